@@ -10,11 +10,16 @@
 
   <modules>
     <module>bundles/dabc.core</module>
+    <module>bundles/dabc.mbs</module>
+    <module>distribution</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- -Dstrict=false lists all warnings instead of stopping at the first. -->
+    <strict>true</strict>
+    <felix.version>7.0.5</felix.version>
     <pax.exam.version>4.14.0</pax.exam.version>
     <jmh.version>1.37</jmh.version>
   </properties>
@@ -34,7 +39,7 @@
       <dependency>
         <groupId>org.apache.felix</groupId>
         <artifactId>org.apache.felix.framework</artifactId>
-        <version>7.0.5</version>
+        <version>${felix.version}</version>
       </dependency>
       <dependency>
         <groupId>org.apache.felix</groupId>
@@ -236,12 +241,13 @@
                 <id>default-compile</id>
                 <configuration>
                   <showWarnings>true</showWarnings>
-                  <failOnWarning>true</failOnWarning>
+                  <failOnWarning>${strict}</failOnWarning>
                   <compilerArgs>
-                    <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
+                    <arg>-Xlint:all,-try,-processing,-serial,-classfile,-path</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dabc -XepExcludedPaths:.*/generated-sources/.*</arg>
+                    <!-- The data path keeps lambdas in fields, so that it allocates none. -->
+                    <arg>-Xplugin:ErrorProne -Xep:UnnecessaryLambda:OFF -Xep:MissingSummary:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dabc -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

@@ -1,0 +1,21 @@
+package dabc.core;
+
+/**
+ * What a node does in each transition. It lives as long as the node, so configure() and open() are called once. Its
+ * hooks and commands run one at a time, under the transition deadline; what a hook throws leads to Failure.
+ */
+public abstract class Application extends Part implements SetupFunction {
+    protected Application() {}
+
+    /** DoEnable: makes the connections to other nodes. */
+    public void enable(Assembly assembly) throws Exception {}
+
+    /** DoStart, before the modules start. */
+    public void start() throws Exception {}
+
+    /** DoStop, after the modules have stopped. */
+    public void stop() throws Exception {}
+
+    /** DoHalt, after the data has drained and everything is closed. */
+    public void halt() throws Exception {}
+}

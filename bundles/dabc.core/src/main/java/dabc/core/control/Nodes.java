@@ -1,0 +1,19 @@
+package dabc.core.control;
+
+import dabc.core.SetupFunction;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The service that makes nodes from setup files. */
+@ProviderType
+public interface Nodes {
+    /** A Halted node. A missing library or class is reported by DoConfigure, not here. */
+    Node open(NodeOptions options);
+
+    /**
+     * Does what {@code dabc run} does with a Halted node, and with this function in place of {@code func}: starts it, shows its rates on
+     * a terminal, and halts it at the end of the data, at a run error, after {@code runtime} or at an interrupt.
+     *
+     * @return whether the run ended well; if not, the node has logged why
+     */
+    boolean run(Node node, SetupFunction function);
+}

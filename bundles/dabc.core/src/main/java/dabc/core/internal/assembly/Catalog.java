@@ -1,0 +1,46 @@
+package dabc.core.internal.assembly;
+
+import dabc.core.DabcException;
+import dabc.core.Part;
+import dabc.core.UrlScheme;
+import dabc.core.internal.tree.Nearest;
+import java.util.Collection;
+
+/** Where a node gets libraries and named components: the OSGi framework, or a list of classes in a test. */
+public interface Catalog {
+    /** Makes a {@code <lib>}'s components available. Throws {@link DabcException} if there is no such library. */
+    void load(String library);
+
+    /** Throws {@link DabcException} if there is no such component, or it cannot be made. */
+    <T> Lease<T> create(Class<T> service, String name);
+
+    /** An instance and the duty to give it back. One that code made directly has an empty name. */
+    record Lease<T>(T instance, String name, Runnable giveBack) implements AutoCloseable {
+        public static <T> Lease<T> of(T instance) {
+            return new Lease<>(instance, "", () -> {});
+        }
+
+        @Override
+        public void close() {
+            giveBack.run();
+        }
+    }
+
+    /** A part that must be of this kind. */
+    default <T extends Part> Lease<T> createPart(Class<T> kind, String kindName, String className) {
+        Lease<Part> lease = create(Part.class, className);
+        if (!kind.isInstance(lease.instance())) {
+            lease.close();
+            throw new DabcException(className + " is not " + kindName);
+        }
+        return new Lease<>(kind.cast(lease.instance()), className, lease.giveBack());
+    }
+
+    /** The message for a name that is not among the known ones. */
+    static DabcException unknown(Class<?> service, String name, Collection<String> known) {
+        String what = service == Part.class ? "class" : service == UrlScheme.class ? "kind of URL" : "function";
+        String hint = Nearest.hint(name, known);
+        return new DabcException(
+                "unknown " + what + " " + name + (hint.isEmpty() ? "; is its bundle in a deploy folder?" : hint));
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.assembly;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.builtin;
+
+import org.jspecify.annotations.NullMarked;

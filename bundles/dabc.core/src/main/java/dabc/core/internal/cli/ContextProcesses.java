@@ -1,0 +1,129 @@
+package dabc.core.internal.cli;
+
+import dabc.core.DabcException;
+import dabc.core.internal.log.Terminal;
+import dabc.core.internal.setup.SetupContext;
+import dabc.core.internal.tree.Daemons;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Runs each context of a setup in a process of its own on this machine, and halts them together. */
+final class ContextProcesses {
+    /** Set for a child, whose standard input is a pipe that closes when the parent wants it to halt, or dies. */
+    private static final String CHILD_VARIABLE = "DABC_HALT_AT_END_OF_INPUT";
+
+    private final List<SetupContext> contexts;
+    private final List<Process> children = new ArrayList<>();
+    private final List<Thread> copiers = new ArrayList<>();
+
+    ContextProcesses(List<SetupContext> contexts, boolean anyHost) {
+        this.contexts = contexts;
+        for (SetupContext context : contexts) {
+            if (!anyHost && !isThisMachine(context.host())) {
+                throw context.element()
+                        .problem("the context " + context.name() + " is to run on " + context.host()
+                                + "; start it there with --context, or run all contexts here with --local");
+            }
+        }
+    }
+
+    /** In a child: treats the end of standard input as Ctrl-C. */
+    static void endWithParent(Thread main) {
+        if (System.getenv(CHILD_VARIABLE) != null) {
+            Daemons.named("parent")
+                    .newThread(() -> {
+                        try {
+                            System.in.transferTo(OutputStream.nullOutputStream());
+                        } catch (IOException e) {
+                            Terminal.error("The parent process is out of reach: " + DabcException.describe(e));
+                        }
+                        main.interrupt();
+                    })
+                    .start();
+        }
+    }
+
+    private static boolean isThisMachine(String host) {
+        try {
+            InetAddress address = InetAddress.getByName(host);
+            return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Waits until all have ended. The first that fails, or an interrupt, halts the others. */
+    int run(List<String> arguments) throws IOException {
+        BlockingQueue<Process> ended = new LinkedBlockingQueue<>();
+        try {
+            for (SetupContext context : contexts) {
+                Process child = start(context, arguments);
+                children.add(child);
+                copiers.add(copy(child.getInputStream(), context.name(), Terminal::info, () -> {}));
+                copiers.add(copy(child.getErrorStream(), context.name(), Terminal::error, () -> ended.add(child)));
+            }
+            int left = children.size();
+            while (left > 0 && ended.take().waitFor() == 0) {
+                left--;
+            }
+        } catch (InterruptedException e) {
+            Terminal.info("Halting all contexts");
+        } finally {
+            haltAll();
+        }
+        return children.stream().allMatch(child -> child.exitValue() == 0) ? 0 : 1;
+    }
+
+    private static Process start(SetupContext context, List<String> arguments) throws IOException {
+        String script =
+                Path.of(System.getProperty("dabc.home", ""), "bin", "dabc").toString();
+        List<String> command = new ArrayList<>(List.of(script, "run", "--context", Integer.toString(context.index())));
+        command.addAll(arguments);
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment().put(CHILD_VARIABLE, "1");
+        return builder.start();
+    }
+
+    private static Thread copy(InputStream from, String name, Consumer<String> to, Runnable atEnd) {
+        Thread thread = Daemons.named("output of " + name).newThread(() -> {
+            try (BufferedReader lines = new BufferedReader(new InputStreamReader(from, Charset.defaultCharset()))) {
+                lines.lines().forEach(line -> to.accept("[" + name + "] " + line));
+            } catch (IOException | UncheckedIOException e) {
+                to.accept("[" + name + "] " + DabcException.describe(e));
+            } finally {
+                atEnd.run();
+            }
+        });
+        thread.start();
+        return thread;
+    }
+
+    private void haltAll() throws IOException {
+        for (Process child : children) {
+            child.getOutputStream().close();
+        }
+        // A child's halt has deadlines of its own, and must not be cut short while it closes files.
+        children.forEach(child -> child.onExit().join());
+        try {
+            for (Thread copier : copiers) {
+                copier.join(TimeUnit.SECONDS.toMillis(1));
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.cli;
+
+import org.jspecify.annotations.NullMarked;

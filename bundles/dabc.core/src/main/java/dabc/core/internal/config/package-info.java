@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.config;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.flow;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.log;
+
+import org.jspecify.annotations.NullMarked;

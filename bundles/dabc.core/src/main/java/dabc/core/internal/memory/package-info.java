@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.memory;
+
+import org.jspecify.annotations.NullMarked;

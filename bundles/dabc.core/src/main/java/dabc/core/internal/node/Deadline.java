@@ -1,0 +1,39 @@
+package dabc.core.internal.node;
+
+import dabc.core.DabcException;
+import dabc.core.internal.tree.Daemons;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+
+/** Runs foreign code on a thread of its own, so that the manager stays free to give up on it. */
+final class Deadline {
+    private Deadline() {}
+
+    /** @param awaited names what the task is waiting for, if it knows */
+    static <T> T run(String what, Duration limit, Supplier<String> awaited, Callable<T> task)
+            throws InterruptedException {
+        FutureTask<T> future = new FutureTask<>(task);
+        Thread thread = Daemons.named(what).newThread(future);
+        thread.start();
+        try {
+            return future.get(limit.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof DabcException known
+                    ? known
+                    : new DabcException(DabcException.describe(e), e.getCause());
+        } catch (TimeoutException e) {
+            String culprit = awaited.get();
+            throw new DabcException(
+                    "it took longer than the limit of " + limit.toMillis() / 1000.0 + " s"
+                            + (culprit.isEmpty() ? "" : ", waiting for " + culprit),
+                    e);
+        } finally {
+            future.cancel(true);
+        }
+    }
+}

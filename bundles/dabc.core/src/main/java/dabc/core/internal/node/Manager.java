@@ -1,0 +1,203 @@
+package dabc.core.internal.node;
+
+import dabc.core.Alarm;
+import dabc.core.DabcException;
+import dabc.core.Log;
+import dabc.core.SetupFunction;
+import dabc.core.control.NodeListener;
+import dabc.core.control.State;
+import dabc.core.control.Transition;
+import dabc.core.internal.assembly.LiveAssembly;
+import dabc.core.internal.log.NodeLog;
+import dabc.core.internal.tree.Daemons;
+import dabc.core.internal.tree.TreeItem;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The state machine, and the thread on which transitions and the commands that may not overlap them take turns. */
+final class Manager {
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(Daemons.named("manager"));
+    private final TreeItem root;
+    private final Lifecycle lifecycle;
+    private final NodeListener events;
+    private final NodeLog logs;
+    private final Log log;
+    private final Alarm runAlarm;
+    private volatile State state = State.HALTED;
+    private volatile String problem = "";
+
+    /** What parts reported while they drained, which belongs to DoHalt's account. */
+    private volatile @Nullable List<String> haltErrors;
+
+    Manager(TreeItem root, Lifecycle lifecycle, NodeListener events, NodeLog logs) {
+        this.root = root;
+        this.lifecycle = lifecycle;
+        this.events = events;
+        this.logs = logs;
+        this.log = logs.of("");
+        // The reason is logged as an error where it arises.
+        this.runAlarm = root.add(new Alarm("Problem", "Why the last transition or run failed", (level, text) -> {}));
+    }
+
+    State state() {
+        return state;
+    }
+
+    String problem() {
+        return problem;
+    }
+
+    /** Runs a task on the manager's thread. Its future completes when what it logged has been shown. */
+    <T> CompletableFuture<T> submit(Callable<T> task) {
+        CompletableFuture<T> result = new CompletableFuture<>();
+        try {
+            thread.execute(() -> {
+                try {
+                    T value;
+                    try (AutoCloseable shown = logs::flush) {
+                        value = task.call();
+                    }
+                    result.complete(value);
+                } catch (Throwable e) {
+                    result.completeExceptionally(e);
+                }
+            });
+        } catch (RejectedExecutionException e) {
+            result.completeExceptionally(new DabcException("the node has been closed", e));
+        }
+        return result;
+    }
+
+    /** Runs foreign code under the deadline. On the manager's thread. */
+    <T> T supervised(String what, Callable<T> task) throws InterruptedException {
+        Supplier<String> awaited =
+                () -> lifecycle.assembly().map(LiveAssembly::awaited).orElse("");
+        return Deadline.run(what, RunKeys.seconds(root.get(RunKeys.DEADLINE)), awaited, task);
+    }
+
+    CompletableFuture<Void> request(Transition transition, @Nullable SetupFunction function) {
+        return submit(() -> perform(transition, function, "")).thenApply(done -> null);
+    }
+
+    /** On the manager's thread. A stop may have a cause, which then stands as the node's problem. */
+    boolean perform(Transition transition, @Nullable SetupFunction function, String cause) throws InterruptedException {
+        if (state == transition.target()) {
+            return true;
+        }
+        if (!transition.isAllowedIn(state)) {
+            String refusal = transition.command() + " is not allowed in the state " + state.label();
+            log.warn(refusal);
+            throw new DabcException(refusal);
+        }
+        if (transition == Transition.HALT) {
+            halt();
+            return true;
+        }
+        try {
+            supervised(transition.command(), () -> step(transition, function));
+        } catch (DabcException e) {
+            throw fail(transition, e);
+        }
+        enter(transition.target(), transition == Transition.ERROR ? "DoError was commanded" : cause);
+        return true;
+    }
+
+    private boolean step(Transition transition, @Nullable SetupFunction function) throws Exception {
+        switch (transition) {
+            case CONFIGURE -> lifecycle.configure(function);
+            case ENABLE -> lifecycle.enable();
+            case START -> lifecycle.start();
+            default -> lifecycle.stop();
+        }
+        return true;
+    }
+
+    private DabcException fail(Transition transition, DabcException cause) throws InterruptedException {
+        String reason = transition.command() + " failed: " + DabcException.describe(cause);
+        log.error(reason);
+        StringWriter trace = new StringWriter();
+        cause.printStackTrace(new PrintWriter(trace));
+        log.debug(trace.toString());
+        if (transition == Transition.START) {
+            try {
+                supervised("DoStop", () -> step(Transition.STOP, null));
+            } catch (DabcException e) {
+                log.warn("Not all that had started could be stopped: " + DabcException.describe(e));
+            }
+        }
+        enter(State.FAILURE, reason);
+        return new DabcException(reason, cause);
+    }
+
+    private void halt() throws InterruptedException {
+        List<String> all = new CopyOnWriteArrayList<>();
+        haltErrors = all;
+        try {
+            List<String> losses = lifecycle.halt(haltTime());
+            losses.forEach(log::error);
+            all.addAll(losses);
+        } finally {
+            haltErrors = null;
+            enter(State.HALTED, String.join("; ", all));
+        }
+        // Pool memory goes back to the system only when its buffers are collected, and a running node makes no garbage.
+        System.gc();
+    }
+
+    Duration haltTime() {
+        return RunKeys.seconds(root.get(RunKeys.HALT_TIME));
+    }
+
+    /** Any thread. */
+    void runError(String reason, LiveAssembly assembly) {
+        log.error(reason);
+        List<String> errors = haltErrors;
+        if (errors == null) {
+            stopRun(assembly, reason);
+        } else {
+            errors.add(reason);
+        }
+    }
+
+    /** Any thread. Stops to Ready, unless the assembly has been halted or stopped in the meantime. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed stop is logged, and shows as Failure.
+    void stopRun(LiveAssembly assembly, String cause) {
+        submit(() -> {
+            boolean current = lifecycle.assembly().orElse(null) == assembly;
+            if (current && state == State.RUNNING) {
+                if (cause.isEmpty()) {
+                    log.info("End of data");
+                }
+                perform(Transition.STOP, null, cause);
+            } else if (current && !cause.isEmpty() && problem.isEmpty()) {
+                enter(state, cause);
+            }
+            return true;
+        });
+    }
+
+    private void enter(State newState, String newProblem) {
+        if (newState != state) {
+            log.info(newState.label());
+        }
+        problem = newProblem;
+        state = newState;
+        runAlarm.raise(newProblem);
+        events.stateChanged(newState, newProblem);
+    }
+
+    void close() {
+        thread.shutdown();
+        Daemons.await(thread);
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.node;
+
+import org.jspecify.annotations.NullMarked;

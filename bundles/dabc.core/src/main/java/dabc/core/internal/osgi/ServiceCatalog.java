@@ -1,0 +1,130 @@
+package dabc.core.internal.osgi;
+
+import dabc.core.DabcException;
+import dabc.core.DabcName;
+import dabc.core.internal.assembly.Catalog;
+import dabc.core.internal.tree.Nearest;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceObjects;
+import org.osgi.framework.ServiceReference;
+
+/** Finds components in the service registry, and starts the bundle that declares one when it is first asked for. */
+public final class ServiceCatalog implements Catalog {
+    private final BundleContext context;
+    private final Deployment deployment;
+
+    ServiceCatalog(BundleContext context, Deployment deployment) {
+        this.context = context;
+        this.deployment = deployment;
+    }
+
+    @Override
+    public void load(String library) {
+        String fileName = library.substring(library.lastIndexOf('/') + 1);
+        if (fileName.endsWith(".jar")) {
+            Bundles.start(deployment.install(Path.of(library)));
+            return;
+        }
+        List<Bundle> providers = deployment.current().stream()
+                .filter(bundle -> library.equals(bundle.getSymbolicName())
+                        || Bundles.declared(bundle, DabcName.LIBRARY).anyMatch(fileName::equals))
+                .toList();
+        if (providers.isEmpty()) {
+            String hint = Nearest.hint(fileName, declared(DabcName.LIBRARY));
+            throw new DabcException(
+                    "unknown library " + fileName + ": no bundle in a deploy folder stands for it" + hint);
+        }
+        providers.forEach(Bundles::start);
+    }
+
+    @Override
+    public <T> Lease<T> create(Class<T> service, String name) {
+        return create(service, name, deployment.current());
+    }
+
+    /** From one of these bundles. */
+    <T> Lease<T> create(Class<T> service, String name, List<Bundle> bundles) {
+        bundles.stream()
+                .filter(bundle -> Bundles.declared(bundle, DabcName.PROPERTY).anyMatch(name::equals))
+                .forEach(Bundles::start);
+        ServiceReference<T> reference = references(service, bundles)
+                .filter(each -> name.equals(each.getProperty(DabcName.PROPERTY)))
+                .max(Comparator.naturalOrder())
+                .orElseThrow(() -> Catalog.unknown(service, name, declared(DabcName.PROPERTY)));
+        ServiceObjects<T> objects = context.getServiceObjects(reference);
+        T instance = objects == null ? null : objects.getService();
+        if (objects == null || instance == null) {
+            throw new DabcException(name + " cannot be made: " + whyNot(reference));
+        }
+        return new Lease<>(instance, name, () -> {
+            // The service is gone if its bundle has stopped, and with it all instances.
+            if (reference.getBundle() != null) {
+                objects.ungetService(instance);
+            }
+        });
+    }
+
+    /** Whether some bundle declares this name. */
+    public boolean isDeclared(String name) {
+        return declared(DabcName.PROPERTY).contains(name);
+    }
+
+    /** The names of all components of a kind. It starts every bundle that has any component and can start. */
+    public List<String> names(Class<?> service, Consumer<String> complaints) {
+        for (Bundle bundle : deployment.current()) {
+            try {
+                if (Bundles.declared(bundle, DabcName.PROPERTY).findAny().isPresent()) {
+                    Bundles.start(bundle);
+                }
+            } catch (DabcException e) {
+                complaints.accept(DabcException.describe(e));
+            }
+        }
+        return references(service, deployment.current())
+                .map(reference -> reference.getProperty(DabcName.PROPERTY))
+                .filter(Objects::nonNull)
+                .map(Object::toString)
+                .sorted()
+                .distinct()
+                .toList();
+    }
+
+    private List<String> declared(String namespace) {
+        return deployment.current().stream()
+                .flatMap(bundle -> Bundles.declared(bundle, namespace))
+                .toList();
+    }
+
+    private <T> Stream<ServiceReference<T>> references(Class<T> service, List<Bundle> bundles) {
+        try {
+            return context.getServiceReferences(service, null).stream()
+                    .filter(reference -> reference.getBundle() != null && bundles.contains(reference.getBundle()));
+        } catch (InvalidSyntaxException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Declarative Services keeps a constructor's exception to itself, so the constructor is asked again. */
+    private static String whyNot(ServiceReference<?> reference) {
+        try {
+            reference
+                    .getBundle()
+                    .loadClass(String.valueOf(reference.getProperty("component.name")))
+                    .getConstructor()
+                    .newInstance();
+            return "its activation failed";
+        } catch (ClassNotFoundException | NoSuchMethodException | IllegalAccessException e) {
+            return "its class and its constructor must be public, and its references satisfied";
+        } catch (ReflectiveOperationException | LinkageError e) {
+            return DabcException.describe(e.getCause() == null || e instanceof NoClassDefFoundError ? e : e.getCause());
+        }
+    }
+}

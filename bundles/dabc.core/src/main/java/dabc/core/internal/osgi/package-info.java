@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.osgi;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.setup;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.tree;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,160 @@
+package dabc.mbs.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dabc.core.Assembly;
+import dabc.core.Counter;
+import dabc.core.DabcException;
+import dabc.core.DabcName;
+import dabc.core.Item;
+import dabc.core.Values;
+import dabc.core.control.Node;
+import dabc.core.control.NodeOptions;
+import dabc.core.control.Nodes;
+import dabc.core.control.Subcommand;
+import dabc.mbs.Mbs;
+import dabc.mbs.internal.file.FileNames;
+import dabc.mbs.internal.module.CombinerModule;
+import dabc.mbs.internal.module.GeneratorModule;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ServiceScope;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+@Component(service = Subcommand.class, scope = ServiceScope.PROTOTYPE)
+@DabcName("demo")
+@CommandLine.Command(
+        description = {
+            "Run a small simulated experiment on this machine, and check its files.",
+            "Two generators feed a combiner, which writes LMD files and serves a stream."
+        })
+public final class DemoCommand implements Subcommand {
+    private static final int SOURCES = 2;
+    private static final int SUBEVENTS_PER_SOURCE = 2;
+    private static final int EVENTS_PER_SECOND = 20_000;
+    private static final double FILE_LIMIT_MB = 8;
+
+    /** Some 200 MB. A demo that is left to run must not fill the disk. */
+    private static final double LONGEST_S = 60;
+
+    private final Nodes nodes;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "How long to take data: 5 by default, at most 60.")
+    private double seconds = 5;
+
+    @Option(names = "--dir", paramLabel = "DIR", description = "Keep the files, in a new folder below this one.")
+    private @Nullable Path keepIn;
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The stream server's port on 127.0.0.1; a free one by default.")
+    private int port;
+
+    private @Nullable Counter built;
+
+    @Activate
+    public DemoCommand(@Reference Nodes nodes) {
+        this.nodes = nodes;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        if (!(seconds > 0 && seconds <= LONGEST_S)) {
+            throw new DabcException("--seconds must be above 0 and at most 60");
+        }
+        Path folder = newFolder();
+        try {
+            boolean well;
+            try (Node node = nodes.open(NodeOptions.empty("Demo"))) {
+                well = nodes.run(node, assembly -> assemble(assembly, folder));
+            }
+            // Ctrl-C ends the run early, but its files are still checked.
+            Thread.interrupted();
+            return well && check(folder) ? 0 : 1;
+        } finally {
+            if (keepIn == null) {
+                delete(folder);
+            }
+        }
+    }
+
+    private Path newFolder() {
+        Path parent = keepIn == null ? Path.of(System.getProperty("java.io.tmpdir")) : keepIn;
+        try {
+            return Files.createTempDirectory(Files.createDirectories(parent), "dabc-demo-");
+        } catch (IOException e) {
+            throw new DabcException("cannot make a folder in " + parent + ": " + DabcException.describe(e), e);
+        }
+    }
+
+    private void assemble(Assembly assembly, Path folder) {
+        long events = Math.max(1, Math.round(seconds * EVENTS_PER_SECOND));
+        for (int i = 0; i < SOURCES; i++) {
+            assembly.createModule(
+                    GeneratorModule.NAME,
+                    "Generator" + i,
+                    Values.from(Map.of(
+                            "NumSubevents",
+                            SUBEVENTS_PER_SOURCE,
+                            "FirstProcId",
+                            i * SUBEVENTS_PER_SOURCE,
+                            "NumEvents",
+                            events,
+                            "EventsPerSecond",
+                            EVENTS_PER_SECOND)));
+        }
+        Item combiner =
+                assembly.createModule(CombinerModule.NAME, "Combiner", Values.from(Map.of("NumInputs", SOURCES)));
+        built = (Counter) combiner.parameter("EventsBuilt").orElseThrow();
+        for (int i = 0; i < SOURCES; i++) {
+            assembly.connect("Generator" + i + "/Output", "Combiner/Input" + i);
+        }
+        assembly.attach(
+                "Combiner/ServerOutput",
+                Mbs.SERVER,
+                Values.of(Mbs.SERVER_KIND, "Stream")
+                        .with(Mbs.SERVER_ADDRESS, "127.0.0.1")
+                        .with(Mbs.SERVER_PORT, port));
+        assembly.attach(
+                "Combiner/FileOutput",
+                Mbs.LMD_OUTPUT,
+                Values.of(Mbs.FILE_NAME, folder.resolve("demo.lmd").toString())
+                        .with(Mbs.FILE_SIZE_LIMIT, FILE_LIMIT_MB));
+    }
+
+    private boolean check(Path folder) {
+        String pattern = folder.resolve("demo_*.lmd").toString();
+        Figures read = Figures.of(List.of(pattern));
+        long expected = requireNonNull(built).get();
+        System.out.println("\nRead back from " + FileNames.expand(pattern).size() + " files"
+                + (keepIn == null ? "" : " in " + folder) + ":\n" + read.text());
+        if (read.events() != expected || read.gaps() > 0) {
+            System.err.println("FAILED: the combiner built " + expected + " events, but the files hold " + read.events()
+                    + " with " + read.gaps() + " gaps");
+            return false;
+        }
+        boolean complete = read.subevents() == expected * SOURCES * SUBEVENTS_PER_SOURCE;
+        System.out.println("OK: all " + expected + " simulated events that were built are in the files, in order"
+                + (complete ? " and complete." : "; the last lack a source, which Ctrl-C stopped sooner."));
+        return true;
+    }
+
+    private static void delete(Path folder) throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.toList()) {
+                Files.delete(file);
+            }
+        }
+        Files.delete(folder);
+    }
+}

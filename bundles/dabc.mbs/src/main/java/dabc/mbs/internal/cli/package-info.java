@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.mbs.internal.cli;
+
+import org.jspecify.annotations.NullMarked;

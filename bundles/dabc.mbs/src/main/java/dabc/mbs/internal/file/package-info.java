@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.mbs.internal.file;
+
+import org.jspecify.annotations.NullMarked;

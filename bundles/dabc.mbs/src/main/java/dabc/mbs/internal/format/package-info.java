@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.mbs.internal.format;
+
+import org.jspecify.annotations.NullMarked;

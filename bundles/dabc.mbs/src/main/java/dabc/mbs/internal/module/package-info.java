@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.mbs.internal.module;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.mbs.internal.net;
+
+import org.jspecify.annotations.NullMarked;

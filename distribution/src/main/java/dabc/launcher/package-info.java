@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.launcher;
+
+import org.jspecify.annotations.NullMarked;
