@@ -12,6 +12,7 @@
     <module>bundles/dabc.core</module>
     <module>bundles/dabc.mbs</module>
     <module>distribution</module>
+    <module>itests</module>
   </modules>
 
   <properties>
