@@ -11,6 +11,11 @@
   <modules>
     <module>bundles/dabc.core</module>
     <module>bundles/dabc.mbs</module>
+    <module>bundles/dabc.socket</module>
+    <module>bundles/dabc.bnet</module>
+    <module>bundles/dabc.roc</module>
+    <module>bundles/dabc.abb</module>
+    <module>bundles/dabc.shell</module>
     <module>distribution</module>
     <module>itests</module>
   </modules>
@@ -35,6 +40,36 @@
       <dependency>
         <groupId>dabc</groupId>
         <artifactId>dabc.mbs</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.socket</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.bnet</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.roc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.abb</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.shell</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.dim</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

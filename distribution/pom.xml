@@ -63,6 +63,31 @@
       <artifactId>dabc.mbs</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.socket</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.bnet</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.roc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.abb</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.shell</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

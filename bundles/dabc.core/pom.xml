@@ -26,6 +26,11 @@
       <artifactId>org.apache.felix.configadmin</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.fileinstall</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,11 +1,18 @@
 package dabc.core;
 
+import dabc.core.control.Node;
+
 /**
  * What a node does in each transition. It lives as long as the node, so configure() and open() are called once. Its
  * hooks and commands run one at a time, under the transition deadline; what a hook throws leads to Failure.
  */
 public abstract class Application extends Part implements SetupFunction {
     protected Application() {}
+
+    /** The node, from configure() on. A hook or a command may request a transition, but never wait for one. */
+    protected final Node node() {
+        return declarations.host().node();
+    }
 
     /** DoEnable: makes the connections to other nodes. */
     public void enable(Assembly assembly) throws Exception {}

@@ -6,6 +6,7 @@ import dabc.core.Log;
 import dabc.core.Parameter;
 import dabc.core.SetupFunction;
 import dabc.core.Values;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.osgi.annotation.versioning.ProviderType;
@@ -21,8 +22,14 @@ public interface Node extends AutoCloseable {
     /** The place among the setup's controlled contexts, from 0. */
     int id();
 
-    /** How many controlled contexts the setup has. */
-    int clusterSize();
+    /** The setup's controlled contexts, in the order of their ids. */
+    List<Member> members();
+
+    /** The way to the other nodes; empty until a control system has joined this one. */
+    Optional<Peers> peers();
+
+    /** For a control system, before the node is first configured. */
+    void join(Peers peers);
 
     /** False for a context with {@code ctrl} switched off, which runs by itself. */
     boolean isControlled();

@@ -2,6 +2,7 @@ package dabc.core.control;
 
 import dabc.core.internal.log.Terminal;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class NodeOptions {
     private final @Nullable Path file;
     private String context = "";
+    private List<Path> deployFolders = List.of();
     private Map<String, String> variables = Map.of();
     private Consumer<String> console = Terminal::info;
     private Consumer<String> errorConsole = Terminal::error;
@@ -38,6 +40,16 @@ public final class NodeOptions {
     public NodeOptions variables(Map<String, String> overrides) {
         variables = Map.copyOf(overrides);
         return this;
+    }
+
+    /** Deploy folders beyond the installation's and {@code $DABCUSERDIR/deploy}. */
+    public NodeOptions deploy(List<Path> folders) {
+        deployFolders = List.copyOf(folders);
+        return this;
+    }
+
+    public List<Path> deployFolders() {
+        return deployFolders;
     }
 
     /** Where log lines go: infos to the first, warnings and errors to the second. */

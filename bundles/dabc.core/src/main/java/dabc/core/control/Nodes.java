@@ -1,6 +1,7 @@
 package dabc.core.control;
 
 import dabc.core.SetupFunction;
+import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** The service that makes nodes from setup files. */
@@ -8,6 +9,9 @@ import org.osgi.annotation.versioning.ProviderType;
 public interface Nodes {
     /** A Halted node. A missing library or class is reported by DoConfigure, not here. */
     Node open(NodeOptions options);
+
+    /** The bundles in the deploy folders, by name. */
+    List<Plugin> plugins();
 
     /**
      * Does what {@code dabc run} does with a Halted node, and with this function in place of {@code func}: starts it, shows its rates on

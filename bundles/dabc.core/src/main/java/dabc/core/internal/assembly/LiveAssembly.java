@@ -28,6 +28,7 @@ import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -253,6 +254,21 @@ public final class LiveAssembly implements Assembly {
             requireNotClosed();
             parts.await(host, host.actor().control(step.apply(host.actor()), false));
         }
+    }
+
+    /** The parts that exist. Of the modules, those that came from the catalog can be replaced. */
+    public Stream<Maintenance.Use> uses(boolean replaceable) {
+        return Stream.concat(
+                parts.modules.stream().map(module -> use(module.host, replaceable ? module.host.catalogName() : "")),
+                Stream.concat(parts.transports.stream(), parts.devices.stream()).map(host -> use(host, "")));
+    }
+
+    private static Maintenance.Use use(PartHost host, String replaceableAs) {
+        return new Maintenance.Use(host.path(), host.part().getClass(), replaceableAs);
+    }
+
+    public void replace(String module, Catalog.Lease<ProcessingModule> successor) {
+        new Replacement(parts.module(module).orElseThrow(), successor, parts, surroundings).run();
     }
 
     /** The part that a transition is waiting for, or nothing. */

@@ -10,6 +10,7 @@ import dabc.core.Rate;
 import dabc.core.Setting;
 import dabc.core.Transport;
 import dabc.core.Values;
+import dabc.core.control.Node;
 import dabc.core.internal.config.BoundSetting;
 import dabc.core.internal.config.Scope;
 import dabc.core.internal.config.SetupException;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Holds one part: binds what it declares to its scope, and shows its parameters and commands in the tree. */
@@ -34,6 +36,7 @@ public class PartHost implements Declarations.Host {
     private final @Nullable Worker worker;
     private final Log log;
     private final List<TreeItem.Offered> commands = new CopyOnWriteArrayList<>();
+    private final AtomicBoolean givenBack = new AtomicBoolean();
     private volatile boolean shown;
     private volatile boolean retired;
 
@@ -95,11 +98,16 @@ public class PartHost implements Declarations.Host {
 
     /** Lets go of a part that has been closed, or was never opened. */
     public void retire() {
-        if (!retired) {
-            retired = true;
-            hide();
+        retireFromTree();
+        if (!givenBack.getAndSet(true)) {
             lease.close();
         }
+    }
+
+    /** From now on the part is not shown, and gets no commands. */
+    final void retireFromTree() {
+        retired = true;
+        hide();
     }
 
     /** Takes up values that were changed in the store. */
@@ -134,6 +142,11 @@ public class PartHost implements Declarations.Host {
     @Override
     public final Log log() {
         return log;
+    }
+
+    @Override
+    public final Node node() {
+        return surroundings.node();
     }
 
     @Override

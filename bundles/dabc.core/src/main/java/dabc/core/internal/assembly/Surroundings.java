@@ -3,6 +3,7 @@ package dabc.core.internal.assembly;
 import dabc.core.Assembly;
 import dabc.core.Log;
 import dabc.core.Values;
+import dabc.core.control.Node;
 import dabc.core.internal.config.Configuration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -13,6 +14,8 @@ public interface Surroundings {
     Configuration configuration();
 
     Catalog catalog();
+
+    Node node();
 
     Log log(String source);
 

@@ -43,6 +43,9 @@ public final class RunCommand implements Subcommand {
     @Option(names = "--local", description = "Run every context on this machine, whatever its host.")
     private boolean local;
 
+    @Option(names = "--deploy", paramLabel = "DIR", description = "A further folder of plug-ins to watch.")
+    private List<Path> deploy = new ArrayList<>();
+
     @Activate
     public RunCommand(@Reference Platform platform) {
         this.platform = platform;
@@ -52,11 +55,14 @@ public final class RunCommand implements Subcommand {
     public Integer call() throws IOException {
         SetupFile setup = SetupFile.read(file, variables, System.getenv());
         if (context.isEmpty() && setup.contexts().size() > 1) {
-            List<String> arguments = new ArrayList<>(List.of("--", file.toString()));
+            List<String> arguments = new ArrayList<>();
+            deploy.forEach(folder -> arguments.add("--deploy=" + folder));
+            arguments.addAll(List.of("--", file.toString()));
             variables.forEach((name, value) -> arguments.add(name + "=" + value));
             return new ContextProcesses(setup.contexts(), local).run(arguments);
         }
-        try (LocalNode node = platform.open(setup.context(context), NodeOptions.of(file))) {
+        try (LocalNode node =
+                platform.open(setup.context(context), NodeOptions.of(file).deploy(deploy))) {
             ContextProcesses.endWithParent(Thread.currentThread());
             return RunSequence.run(node, false) ? 0 : 1;
         }

@@ -43,6 +43,7 @@ public abstract class Actor implements Holder {
     private boolean running;
     private boolean failed;
     private boolean outOfData;
+    private boolean completing;
     private boolean stepped;
     private boolean refused;
     private int moves;
@@ -176,6 +177,54 @@ public abstract class Actor implements Holder {
             open = false;
             worker.remove(this);
         }
+    }
+
+    /**
+     * Before a replacement: lets the part work off the input buffers that it holds, and gives it no others. Says
+     * whether the part's own code has been left.
+     */
+    public boolean completeBufferInHand() {
+        completing = true;
+        try {
+            for (boolean moved = true; moved && isRunning() && holdsInput(); moved = moves > 0) {
+                beginTurn();
+                work();
+            }
+        } catch (Throwable e) {
+            fail(e);
+        } finally {
+            completing = false;
+            pending = true;
+        }
+        return true;
+    }
+
+    final boolean isCompleting() {
+        return completing;
+    }
+
+    /** Whether the part still has the last buffer that it received from any port. */
+    public final boolean holdsInput() {
+        for (ActorPort port : ports) {
+            if (port.stillHoldsLastReceived()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The same, or the last that it took from any pool. */
+    public final boolean holdsBuffer() {
+        for (PoolHandle pool : pools) {
+            if (pool.stillHoldsLastTaken()) {
+                return true;
+            }
+        }
+        return holdsInput();
+    }
+
+    public final boolean isStarted() {
+        return running;
     }
 
     public final void endOfData() {

@@ -62,7 +62,7 @@ public final class ActorPort implements DuplexPort {
     @Override
     public boolean canReceive() {
         Link link = ends.in;
-        return link != null && !link.isEmpty() && actor().mayContinue();
+        return link != null && !link.isEmpty() && !actor().isCompleting() && actor().mayContinue();
     }
 
     @Override
@@ -86,6 +86,10 @@ public final class ActorPort implements DuplexPort {
 
     @Override
     public boolean canSend() {
+        if (actor().isCompleting()) {
+            // What does not fit waits in the port, so that a replacement need not wait for those downstream.
+            return actor().holdsInput();
+        }
         Link link = ends.out;
         if (link != null && !link.canOffer()) {
             actor().refused();

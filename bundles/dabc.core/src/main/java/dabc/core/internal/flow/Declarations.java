@@ -7,6 +7,7 @@ import dabc.core.DabcException;
 import dabc.core.Log;
 import dabc.core.Parameter;
 import dabc.core.Part;
+import dabc.core.control.Node;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -22,6 +23,8 @@ public final class Declarations {
         String path();
 
         Log log();
+
+        Node node();
 
         Actor actor();
 

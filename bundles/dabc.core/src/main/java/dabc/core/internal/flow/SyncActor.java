@@ -30,6 +30,7 @@ public final class SyncActor extends Actor {
     private final AtomicInteger leaveOrders = new AtomicInteger();
     private final BooleanSupplier mustLeave = () -> leaveOrders.get() > 0 || (leaveWishes.get() > 0 && !holdsBuffer());
     private boolean serving;
+    private boolean inMainLoop;
 
     SyncActor(String name, Processor processor, Worker worker, Supervisor supervisor) {
         super(name, processor, worker, supervisor);
@@ -53,13 +54,21 @@ public final class SyncActor extends Actor {
 
     @Override
     void work() throws Exception {
+        inMainLoop = true;
         try {
             ((SyncModule) processor()).mainLoop();
             endOfData();
         } catch (LeaveMainLoop e) {
             refused();
             signal();
+        } finally {
+            inMainLoop = false;
         }
+    }
+
+    @Override
+    public boolean completeBufferInHand() {
+        return !inMainLoop;
     }
 
     @Override
@@ -193,19 +202,5 @@ public final class SyncActor extends Actor {
         }
         worker().sleep(nowNs, deadlineNs - nowNs);
         return true;
-    }
-
-    private boolean holdsBuffer() {
-        for (ActorPort port : ports()) {
-            if (port.stillHoldsLastReceived()) {
-                return true;
-            }
-        }
-        for (PoolHandle pool : pools()) {
-            if (pool.stillHoldsLastTaken()) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -44,7 +44,7 @@ final class Lifecycle {
         return Optional.ofNullable(assembly);
     }
 
-    private Optional<Application> application() {
+    Optional<Application> application() {
         return Optional.ofNullable(applicationHost).map(host -> (Application) host.part());
     }
 

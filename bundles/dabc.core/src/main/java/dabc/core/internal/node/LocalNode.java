@@ -9,9 +9,11 @@ import dabc.core.Log;
 import dabc.core.Parameter;
 import dabc.core.SetupFunction;
 import dabc.core.Values;
+import dabc.core.control.Member;
 import dabc.core.control.Node;
 import dabc.core.control.NodeListener;
 import dabc.core.control.NodeOptions;
+import dabc.core.control.Peers;
 import dabc.core.control.RunFunction;
 import dabc.core.control.State;
 import dabc.core.control.Transition;
@@ -65,8 +67,9 @@ public final class LocalNode implements Node {
     private final Manager manager;
     private final LiveAssembly services;
     private final CompletableFuture<Void> shutdown = new CompletableFuture<>();
-    private final CompletableFuture<Void> closed = new CompletableFuture<>();
     private final AtomicBoolean closing = new AtomicBoolean();
+    private volatile boolean closed;
+    private volatile @Nullable Peers peers;
 
     private LocalNode(Configuration configuration, Catalog catalog, NodeLog.Settings logSettings, NodeOptions options) {
         this.configuration = configuration;
@@ -289,8 +292,21 @@ public final class LocalNode implements Node {
     }
 
     @Override
-    public int clusterSize() {
-        return configuration.context().clusterSize();
+    public List<Member> members() {
+        return configuration.context().file().contexts().stream()
+                .filter(SetupContext::isControlled)
+                .map(each -> new Member(each.nodeId(), each.name(), each.host()))
+                .toList();
+    }
+
+    @Override
+    public Optional<Peers> peers() {
+        return Optional.ofNullable(peers);
+    }
+
+    @Override
+    public void join(Peers others) {
+        peers = others;
     }
 
     @Override
@@ -365,9 +381,22 @@ public final class LocalNode implements Node {
         return shutdown.copy();
     }
 
-    /** Completes when the node has been closed. */
-    public CompletableFuture<Void> whenClosed() {
-        return closed.copy();
+    public boolean isClosed() {
+        return closed;
+    }
+
+    /** Shows a parameter of the node itself. */
+    public <P extends Parameter> P publish(P parameter) {
+        return root.add(parameter);
+    }
+
+    public void setUpkeep(Upkeep upkeep) {
+        manager.setUpkeep(upkeep);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A closed node needs no upkeep, and an open one shows what failed.
+    public void requestUpkeep() {
+        manager.submit(manager::keepUp);
     }
 
     @Override
@@ -375,6 +404,7 @@ public final class LocalNode implements Node {
         if (closing.getAndSet(true)) {
             return;
         }
+        manager.setUpkeep(node -> {});
         boolean interrupted = Thread.interrupted();
         try {
             manager.submit(() -> {
@@ -389,7 +419,7 @@ public final class LocalNode implements Node {
             logs.close();
             monitor.close();
             configuration.close();
-            closed.complete(null);
+            closed = true;
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
@@ -400,6 +430,11 @@ public final class LocalNode implements Node {
         @Override
         public Configuration configuration() {
             return configuration;
+        }
+
+        @Override
+        public Node node() {
+            return LocalNode.this;
         }
 
         @Override

@@ -35,6 +35,7 @@ final class Manager {
     private final Alarm runAlarm;
     private volatile State state = State.HALTED;
     private volatile String problem = "";
+    private volatile Upkeep upkeep = node -> {};
 
     /** What parts reported while they drained, which belongs to DoHalt's account. */
     private volatile @Nullable List<String> haltErrors;
@@ -100,8 +101,12 @@ final class Manager {
             throw new DabcException(refusal);
         }
         if (transition == Transition.HALT) {
-            halt();
+            halt("");
+            keepUp();
             return true;
+        }
+        if (transition == Transition.CONFIGURE) {
+            keepUp();
         }
         try {
             supervised(transition.command(), () -> step(transition, function));
@@ -139,8 +144,19 @@ final class Manager {
         return new DabcException(reason, cause);
     }
 
-    private void halt() throws InterruptedException {
-        List<String> all = new CopyOnWriteArrayList<>();
+    /** On the manager's thread. */
+    boolean keepUp() throws InterruptedException {
+        upkeep.run(new NodeMaintenance(this, lifecycle, log));
+        return true;
+    }
+
+    void setUpkeep(Upkeep newUpkeep) {
+        upkeep = newUpkeep;
+    }
+
+    /** On the manager's thread. A cause stands as the node's problem afterwards. */
+    void halt(String cause) throws InterruptedException {
+        List<String> all = new CopyOnWriteArrayList<>(cause.isEmpty() ? List.of() : List.of(cause));
         haltErrors = all;
         try {
             List<String> losses = lifecycle.halt(haltTime());

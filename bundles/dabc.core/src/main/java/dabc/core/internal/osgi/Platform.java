@@ -1,17 +1,32 @@
 package dabc.core.internal.osgi;
 
+import dabc.core.Alarm;
+import dabc.core.Color;
 import dabc.core.DabcException;
+import dabc.core.Info;
 import dabc.core.SetupFunction;
 import dabc.core.control.Node;
 import dabc.core.control.NodeOptions;
 import dabc.core.control.Nodes;
-import dabc.core.internal.config.SettingsStore;
+import dabc.core.control.Plugin;
 import dabc.core.internal.log.Terminal;
 import dabc.core.internal.node.LocalNode;
 import dabc.core.internal.node.RunSequence;
 import dabc.core.internal.setup.SetupContext;
+import dabc.core.internal.tree.Daemons;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.cm.ConfigurationAdmin;
@@ -25,22 +40,41 @@ import org.osgi.service.component.annotations.Reference;
         service = {Nodes.class, Platform.class},
         immediate = true)
 public final class Platform implements Nodes {
-    private final Deployment deployment;
+    /** "rm old.jar; cp new.jar" is an update, so the folders are looked at only when they have been still for this long. */
+    private static final long SETTLE_MS = 400;
+
+    private final BundleContext context;
+    private final ConfigurationAdmin admin;
     private final ServiceCatalog catalog;
-    private final SettingsStore store;
-    private final AtomicReference<@Nullable LocalNode> present = new AtomicReference<>();
+    private final Deployment deployment;
+    private final ScheduledExecutorService background =
+            Executors.newSingleThreadScheduledExecutor(Daemons.named("deploy"));
+    private final Set<String> reported = new HashSet<>();
+    private volatile @Nullable LocalNode present;
+    private @Nullable FolderWatch watch;
+    private @Nullable Future<?> nextLook;
 
     @Activate
     public Platform(BundleContext context, @Reference ConfigurationAdmin admin) {
-        deployment = new Deployment(context);
-        catalog = new ServiceCatalog(context, deployment);
-        store = new ConfigAdminStore(admin);
-        deployment.standardFolders().forEach(folder -> deployment.scan(folder, Terminal::error));
+        this.context = context;
+        this.admin = admin;
+        catalog = new ServiceCatalog(context);
+        deployment = catalog.deployment();
+        addFolders(Stream.of(context.getProperty("dabc.home"), System.getenv("DABCUSERDIR"))
+                .filter(parent -> parent != null && !parent.isEmpty())
+                .map(parent -> Path.of(parent, "deploy"))
+                .toList());
     }
 
     @Deactivate
     void deactivate() {
-        Optional.ofNullable(present.get()).ifPresent(LocalNode::close);
+        Optional.ofNullable(present).ifPresent(LocalNode::close);
+        background.shutdownNow();
+    }
+
+    private void addFolders(List<Path> folders) {
+        deployment.addFolders(folders);
+        deployment.problems().stream().filter(reported::add).forEach(problem -> Terminal.error("dabc: " + problem));
     }
 
     public ServiceCatalog catalog() {
@@ -48,18 +82,78 @@ public final class Platform implements Nodes {
     }
 
     @Override
+    public List<Plugin> plugins() {
+        return deployment.plugins();
+    }
+
+    @Override
     public Node open(NodeOptions options) {
         return open(LocalNode.contextOf(options), options);
     }
 
-    public synchronized LocalNode open(SetupContext context, NodeOptions options) {
-        LocalNode last = present.get();
-        if (last != null && !last.whenClosed().isDone()) {
+    public synchronized LocalNode open(SetupContext setup, NodeOptions options) {
+        LocalNode last = present;
+        if (last != null && !last.isClosed()) {
             throw new DabcException("this process already holds the node " + last.name());
         }
-        LocalNode node = LocalNode.open(context, store, catalog, options);
-        present.set(node);
+        for (Path folder : options.deployFolders()) {
+            if (!Files.isDirectory(folder)) {
+                throw new DabcException("the deploy folder " + folder + " does not exist");
+            }
+        }
+        if (!options.deployFolders().isEmpty()) {
+            addFolders(options.deployFolders());
+        }
+        LocalNode node = LocalNode.open(setup, new ConfigAdminStore(admin), catalog, options);
+        present = node;
+        followDeployment(node);
         return node;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
+    private void followDeployment(LocalNode node) {
+        Alarm alarm = node.publish(new Alarm("DeployProblem", "A jar in a deploy folder cannot be used", node.log()));
+        Info waiting = node.publish(new Info("PendingUpdates", "Updates that wait until the node is Halted"));
+        AtomicReference<List<String>> shown = new AtomicReference<>(List.of());
+        node.setUpkeep(maintenance -> {
+            deployment.reconcile(maintenance, node.log());
+            List<String> pending = deployment.pending();
+            List<String> before = shown.getAndSet(pending);
+            pending.stream()
+                    .filter(line -> !before.contains(line))
+                    .forEach(line -> node.log().warn("Pending: " + line));
+            waiting.set(String.join("; ", pending), Color.YELLOW);
+            if (deployment.problems().isEmpty()) {
+                alarm.clear();
+            } else {
+                alarm.raise(String.join("; ", deployment.problems()));
+            }
+        });
+        // Starting File Install takes time that the run need not wait for.
+        background.schedule(() -> watchFolders(node), SETTLE_MS, TimeUnit.MILLISECONDS);
+    }
+
+    private void watchFolders(LocalNode node) {
+        try {
+            if (watch == null) {
+                watch = new FolderWatch(context, admin, this::lookSoon);
+            }
+            watch.follow(deployment.folders());
+        } catch (IOException | RuntimeException e) {
+            node.log().warn("The deploy folders are not watched: " + DabcException.describe(e));
+        }
+    }
+
+    private synchronized void lookSoon() {
+        if (nextLook != null) {
+            nextLook.cancel(false);
+        }
+        if (!background.isShutdown()) {
+            nextLook = background.schedule(
+                    () -> Optional.ofNullable(present).ifPresent(LocalNode::requestUpkeep),
+                    SETTLE_MS,
+                    TimeUnit.MILLISECONDS);
+        }
     }
 
     @Override

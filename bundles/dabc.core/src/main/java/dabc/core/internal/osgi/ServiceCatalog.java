@@ -2,12 +2,18 @@ package dabc.core.internal.osgi;
 
 import dabc.core.DabcException;
 import dabc.core.DabcName;
+import dabc.core.Part;
 import dabc.core.internal.assembly.Catalog;
 import dabc.core.internal.tree.Nearest;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
@@ -21,19 +27,53 @@ public final class ServiceCatalog implements Catalog {
     private final BundleContext context;
     private final Deployment deployment;
 
-    ServiceCatalog(BundleContext context, Deployment deployment) {
+    /** The components other than parts that are in use, such as the subcommand, and where they come from. */
+    private final Queue<Map.Entry<String, Bundle>> running = new ConcurrentLinkedQueue<>();
+
+    ServiceCatalog(BundleContext context) {
         this.context = context;
-        this.deployment = deployment;
+        this.deployment = new Deployment(context, this);
+    }
+
+    Deployment deployment() {
+        return deployment;
+    }
+
+    /** The name of a subcommand or function from one of these bundles that is running now. */
+    Optional<String> runningFrom(Collection<Bundle> bundles) {
+        return running.stream()
+                .filter(entry -> bundles.contains(entry.getValue()))
+                .map(Map.Entry::getKey)
+                .findFirst();
+    }
+
+    /** For the time when two versions of a bundle are installed. */
+    Catalog restrictedTo(Bundle bundle) {
+        return new Catalog() {
+            @Override
+            public void load(String library) {
+                ServiceCatalog.this.load(library);
+            }
+
+            @Override
+            public <T> Lease<T> create(Class<T> service, String name) {
+                return ServiceCatalog.this.create(service, name, List.of(bundle));
+            }
+        };
+    }
+
+    private List<Bundle> bundles() {
+        return List.of(context.getBundles());
     }
 
     @Override
     public void load(String library) {
         String fileName = library.substring(library.lastIndexOf('/') + 1);
         if (fileName.endsWith(".jar")) {
-            Bundles.start(deployment.install(Path.of(library)));
+            Bundles.start(deployment.installJar(Path.of(library)));
             return;
         }
-        List<Bundle> providers = deployment.current().stream()
+        List<Bundle> providers = bundles().stream()
                 .filter(bundle -> library.equals(bundle.getSymbolicName())
                         || Bundles.declared(bundle, DabcName.LIBRARY).anyMatch(fileName::equals))
                 .toList();
@@ -47,11 +87,10 @@ public final class ServiceCatalog implements Catalog {
 
     @Override
     public <T> Lease<T> create(Class<T> service, String name) {
-        return create(service, name, deployment.current());
+        return create(service, name, bundles());
     }
 
-    /** From one of these bundles. */
-    <T> Lease<T> create(Class<T> service, String name, List<Bundle> bundles) {
+    private <T> Lease<T> create(Class<T> service, String name, List<Bundle> bundles) {
         bundles.stream()
                 .filter(bundle -> Bundles.declared(bundle, DabcName.PROPERTY).anyMatch(name::equals))
                 .forEach(Bundles::start);
@@ -64,7 +103,12 @@ public final class ServiceCatalog implements Catalog {
         if (objects == null || instance == null) {
             throw new DabcException(name + " cannot be made: " + whyNot(reference));
         }
+        Map.Entry<String, Bundle> token = Map.entry(name, reference.getBundle());
+        if (service != Part.class) {
+            running.add(token);
+        }
         return new Lease<>(instance, name, () -> {
+            running.remove(token);
             // The service is gone if its bundle has stopped, and with it all instances.
             if (reference.getBundle() != null) {
                 objects.ungetService(instance);
@@ -79,7 +123,7 @@ public final class ServiceCatalog implements Catalog {
 
     /** The names of all components of a kind. It starts every bundle that has any component and can start. */
     public List<String> names(Class<?> service, Consumer<String> complaints) {
-        for (Bundle bundle : deployment.current()) {
+        for (Bundle bundle : bundles()) {
             try {
                 if (Bundles.declared(bundle, DabcName.PROPERTY).findAny().isPresent()) {
                     Bundles.start(bundle);
@@ -88,7 +132,7 @@ public final class ServiceCatalog implements Catalog {
                 complaints.accept(DabcException.describe(e));
             }
         }
-        return references(service, deployment.current())
+        return references(service, bundles())
                 .map(reference -> reference.getProperty(DabcName.PROPERTY))
                 .filter(Objects::nonNull)
                 .map(Object::toString)
@@ -98,7 +142,7 @@ public final class ServiceCatalog implements Catalog {
     }
 
     private List<String> declared(String namespace) {
-        return deployment.current().stream()
+        return bundles().stream()
                 .flatMap(bundle -> Bundles.declared(bundle, namespace))
                 .toList();
     }

@@ -1,0 +1,98 @@
+package dabc.core.internal.osgi;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.apache.felix.fileinstall.ArtifactInstaller;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.service.cm.ConfigurationAdmin;
+
+/**
+ * Has Felix File Install watch the deploy folders. It is told to leave the jars to us, because on its own it would
+ * stop a bundle before it knows whether the new one works.
+ */
+final class FolderWatch implements ArtifactInstaller {
+    private static final String FILE_INSTALL = "org.apache.felix.fileinstall";
+    private static final String PREFIX = "felix.fileinstall.";
+
+    /** A file is reported when it has not changed between two polls. */
+    private static final int POLL_MS = 250;
+
+    private final BundleContext context;
+    private final ConfigurationAdmin admin;
+    private final Runnable onChange;
+    private final Set<Path> watched = new HashSet<>();
+
+    /** @param onChange is called on File Install's threads */
+    FolderWatch(BundleContext context, ConfigurationAdmin admin, Runnable onChange) {
+        this.context = context;
+        this.admin = admin;
+        this.onChange = onChange;
+    }
+
+    /** Watches those of these folders that exist, for as long as the framework runs. */
+    void follow(List<Path> folders) throws IOException {
+        for (Path folder : folders) {
+            if (Files.isDirectory(folder) && watched.add(folder)) {
+                String scratch = Files.createDirectories(
+                                context.getDataFile("fileinstall").toPath())
+                        .toString();
+                if (watched.size() == 1) {
+                    startFileInstall(scratch);
+                }
+                admin.createFactoryConfiguration(FILE_INSTALL, "?")
+                        .update(FrameworkUtil.asDictionary(Map.of(
+                                PREFIX + "dir",
+                                folder.toString(),
+                                PREFIX + "tmpdir",
+                                scratch,
+                                PREFIX + "filter",
+                                "[^.].*[.]jar",
+                                PREFIX + "poll",
+                                Integer.toString(POLL_MS),
+                                // Change notices do not cross a network file system, where installations often are.
+                                PREFIX + "disableNio2",
+                                "true",
+                                PREFIX + "noInitialDelay",
+                                "true")));
+            }
+        }
+    }
+
+    private void startFileInstall(String scratch) {
+        context.registerService(ArtifactInstaller.class, this, null);
+        // File Install always watches one folder of its own, by default ./load, which it would make.
+        System.setProperty(PREFIX + "dir", scratch);
+        System.setProperty(PREFIX + "tmpdir", scratch);
+        System.setProperty(PREFIX + "disableNio2", "true");
+        System.setProperty(PREFIX + "poll", Long.toString(TimeUnit.HOURS.toMillis(1)));
+        Bundles.start(FrameworkUtil.getBundle(ArtifactInstaller.class));
+    }
+
+    @Override
+    public boolean canHandle(File file) {
+        return Folders.isJar(file.toPath());
+    }
+
+    @Override
+    public void install(File file) {
+        onChange.run();
+    }
+
+    @Override
+    public void update(File file) {
+        onChange.run();
+    }
+
+    @Override
+    public void uninstall(File file) {
+        onChange.run();
+    }
+}

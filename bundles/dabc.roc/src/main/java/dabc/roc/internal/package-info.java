@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.roc.internal;
+
+import org.jspecify.annotations.NullMarked;

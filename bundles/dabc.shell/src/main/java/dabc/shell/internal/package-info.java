@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.shell.internal;
+
+import org.jspecify.annotations.NullMarked;

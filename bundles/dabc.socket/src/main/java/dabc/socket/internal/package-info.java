@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.socket.internal;
+
+import org.jspecify.annotations.NullMarked;
