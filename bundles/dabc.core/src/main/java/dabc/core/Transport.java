@@ -23,6 +23,15 @@ public abstract class Transport extends Processor {
         return false;
     }
 
+    /** Whether the module's port is an input, from configure() on. A bidirectional port is an output too. */
+    protected final boolean servesInput() {
+        return declarations.servesInput();
+    }
+
+    protected final boolean servesOutput() {
+        return declarations.servesOutput();
+    }
+
     /** The port through which a source delivers to the module. */
     protected final OutputPort toModule() {
         return declarations.add(new ActorPort("ToModule", 0, 1));

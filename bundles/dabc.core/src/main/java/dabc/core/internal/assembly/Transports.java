@@ -101,6 +101,7 @@ final class Transports {
     }
 
     private void configure(PortSlot port, ProcessorHost host, boolean showNow) {
+        host.declarations().serve(port.isInput(), port.isOutput());
         host.configure(showNow);
         host.takeActor();
         List<ActorPort> own = host.declarations().ports();

@@ -40,6 +40,8 @@ public final class Declarations {
     private final List<Object> all = new CopyOnWriteArrayList<>();
     private final Log log = (level, text) -> host().log().write(level, text);
     private volatile @Nullable Host host;
+    private boolean servesInput;
+    private boolean servesOutput;
 
     /** Part calls this, so that it need not export its declarations. */
     public static void setAccessor(Function<Part, Declarations> function) {
@@ -73,6 +75,20 @@ public final class Declarations {
             throw new DabcException("a part has no place in a node yet while it is constructed; use configure()");
         }
         return present;
+    }
+
+    /** For a transport, before it is configured: which ways its module's port goes. */
+    public void serve(boolean input, boolean output) {
+        servesInput = input;
+        servesOutput = output;
+    }
+
+    public boolean servesInput() {
+        return servesInput;
+    }
+
+    public boolean servesOutput() {
+        return servesOutput;
     }
 
     public Log log() {
