@@ -57,6 +57,10 @@ public final class PoolHandle implements Pool {
         memory.addUser(onRefill);
     }
 
+    public MemoryPool memory() {
+        return requireNonNull(pool, "a pool cannot be used before open()");
+    }
+
     public void disconnect() {
         if (pool != null) {
             pool.removeUser(onRefill);
@@ -75,7 +79,7 @@ public final class PoolHandle implements Pool {
 
     @Override
     public @Nullable Buffer take(int sizeBytes) {
-        MemoryPool memory = requireNonNull(pool, "a pool cannot be used before open()");
+        MemoryPool memory = memory();
         Actor owner = requireNonNull(actor);
         PooledBuffer buffer = memory.take(sizeBytes, owner);
         if (buffer == null) {

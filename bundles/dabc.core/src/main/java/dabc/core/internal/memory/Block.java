@@ -8,6 +8,9 @@ import java.util.stream.Stream;
 /** One piece of pool memory, and the buffers that refer to it. Any thread. */
 final class Block {
     final ByteBuffer memory;
+    final Extent own;
+    final Extent slab;
+    final int offsetInSlab;
     final BlockSet set;
     final int index;
 
@@ -19,8 +22,11 @@ final class Block {
     // Each has a ByteBuffer of its own on this memory, and is kept, so that a running node allocates none.
     private volatile PooledBuffer[] buffers;
 
-    Block(ByteBuffer memory, BlockSet set, int index) {
-        this.memory = memory;
+    Block(Extent slab, int offsetInSlab, BlockSet set, int index) {
+        this.memory = slab.memory().slice(offsetInSlab, set.blockSize);
+        this.own = new Extent(memory);
+        this.slab = slab;
+        this.offsetInSlab = offsetInSlab;
         this.set = set;
         this.index = index;
         this.buffers = new PooledBuffer[] {new PooledBuffer(this)};

@@ -31,15 +31,14 @@ final class BlockSet {
     void grow(int count) {
         int first = blocks.length;
         Block[] all = Arrays.copyOf(blocks, first + count);
-        ByteBuffer slab = ByteBuffer.allocate(0);
-        for (int i = first; i < all.length; i++) {
-            if (slab.remaining() < blockSize) {
-                int inSlab = Math.max(1, Math.min(all.length - i, LARGEST_SLAB_BYTES / blockSize));
-                slab = ByteBuffer.allocateDirect(inSlab * blockSize + alignment - 1)
-                        .alignedSlice(alignment);
+        for (int i = first; i < all.length; ) {
+            int bytes = Math.max(1, Math.min(all.length - i, LARGEST_SLAB_BYTES / blockSize)) * blockSize;
+            Extent slab = new Extent(ByteBuffer.allocateDirect(bytes + alignment - 1)
+                    .alignedSlice(alignment)
+                    .slice(0, bytes));
+            for (int offset = 0; offset < bytes; offset += blockSize, i++) {
+                all[i] = new Block(slab, offset, this, i);
             }
-            all[i] = new Block(slab.slice(slab.position(), blockSize), this, i);
-            slab.position(slab.position() + blockSize);
         }
         blocks = all;
         for (int i = all.length - 1; i >= first; i--) {

@@ -163,6 +163,11 @@ public final class MemoryPool {
         return lines;
     }
 
+    /** All of the pool's memory, as whole slabs or as single blocks. */
+    public List<Extent> extents(boolean slabs) {
+        return blocks().map(block -> slabs ? block.slab : block.own).distinct().toList();
+    }
+
     private Stream<Block> blocks() {
         return Arrays.stream(sets).flatMap(BlockSet::blocks);
     }

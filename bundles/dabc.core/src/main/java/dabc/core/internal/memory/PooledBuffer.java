@@ -56,6 +56,16 @@ public final class PooledBuffer implements Buffer {
         return isInUse() && holder == candidate;
     }
 
+    /** The slab or the block that the first segment lies in. */
+    public Extent extent(boolean slab) {
+        return slab ? block.slab : block.own;
+    }
+
+    /** Where the first segment's payload begins in {@link #extent}. */
+    public int offsetInExtent(boolean slab) {
+        return (slab ? block.offsetInSlab : 0) + view.position();
+    }
+
     boolean isInUse() {
         return inUse.get();
     }
