@@ -8,8 +8,10 @@ import dabc.core.internal.osgi.Platform;
 import dabc.core.internal.osgi.ServiceCatalog;
 import dabc.core.internal.tree.Nearest;
 import java.nio.channels.ClosedByInterruptException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
@@ -23,6 +25,9 @@ import picocli.CommandLine;
 public final class Dispatcher implements ToIntFunction<String[]> {
     private static final int USAGE = 2;
     private static final int INTERRUPTED = 130;
+
+    /** A component named {@code lmd dump:roc} is a service for the command {@code lmd dump}. */
+    private static final String EXTENDS = ":";
 
     private final ServiceCatalog catalog;
     private final String version;
@@ -60,20 +65,50 @@ public final class Dispatcher implements ToIntFunction<String[]> {
             (name.isEmpty() ? System.err : System.out).print(usage());
             return name.isEmpty() ? USAGE : 0;
         }
-        if (!catalog.isDeclared(name)) {
+        List<String> nested = catalog.declaredWithPrefix(name + " ").stream()
+                .filter(each -> !each.contains(EXTENDS))
+                .toList();
+        String twoWords = arguments.size() > 1 ? name + " " + arguments.get(1) : "";
+        if (nested.contains(twoWords)) {
+            return run(twoWords, List.of(), arguments.subList(2, arguments.size()), trace);
+        }
+        if (!catalog.isDeclared(name) && nested.isEmpty()) {
             Terminal.error(
                     "dabc: unknown command " + name + Nearest.hint(name, subcommands()) + " (dabc --help lists them)");
             return USAGE;
         }
-        try (Catalog.Lease<Subcommand> subcommand = catalog.create(Subcommand.class, name)) {
-            return commandLine(subcommand, trace)
-                    .execute(arguments.stream().skip(1).toArray(String[]::new));
+        return run(name, nested, arguments.subList(1, arguments.size()), trace);
+    }
+
+    /** The nested commands are made only so that help and error messages name them. */
+    private int run(String name, List<String> nested, List<String> arguments, boolean trace) {
+        catalog.startDeclaring(name + EXTENDS, Terminal::error);
+        List<Catalog.Lease<Subcommand>> leases = new ArrayList<>();
+        Function<String, CommandLine> lineOf = each -> {
+            Catalog.Lease<Subcommand> lease = catalog.create(Subcommand.class, each);
+            leases.add(lease);
+            return new CommandLine(lease.instance());
+        };
+        try {
+            CommandLine line = catalog.isDeclared(name) ? lineOf.apply(name) : new CommandLine(new Group());
+            for (String each : nested) {
+                String word = each.substring(name.length() + 1);
+                if (!line.getSubcommands().containsKey(word)) {
+                    line.addSubcommand(word, lineOf.apply(each));
+                }
+            }
+            return prepared(line, name, trace).execute(arguments.toArray(String[]::new));
+        } finally {
+            leases.forEach(Catalog.Lease::close);
         }
     }
 
-    private static CommandLine commandLine(Catalog.Lease<Subcommand> subcommand, boolean trace) {
-        CommandLine line = new CommandLine(subcommand.instance());
-        line.setCommandName(subcommand.name().startsWith("dabc_") ? subcommand.name() : "dabc " + subcommand.name());
+    /** The first word of nested commands, if no bundle has a command of that name. */
+    @CommandLine.Command(synopsisSubcommandLabel = "COMMAND")
+    private static final class Group {}
+
+    private static CommandLine prepared(CommandLine line, String name, boolean trace) {
+        line.setCommandName(name.startsWith("dabc_") ? name : "dabc " + name);
         addHelp(line);
         // A file name that begins with @ is a file name.
         line.setExpandAtFiles(false);
@@ -115,6 +150,9 @@ public final class Dispatcher implements ToIntFunction<String[]> {
     private String usage() {
         StringBuilder text = new StringBuilder(version + "\nUsage: dabc [--stacktrace] COMMAND [ARGUMENTS]\n\n");
         for (String name : subcommands()) {
+            if (name.contains(" ") && catalog.isDeclared(name.substring(0, name.indexOf(' ')))) {
+                continue; // The help of its first word lists it.
+            }
             try (Catalog.Lease<Subcommand> subcommand = catalog.create(Subcommand.class, name)) {
                 CommandLine.Command about = subcommand.instance().getClass().getAnnotation(CommandLine.Command.class);
                 if (about != null && !about.hidden()) {

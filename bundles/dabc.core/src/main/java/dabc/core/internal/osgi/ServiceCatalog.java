@@ -121,17 +121,31 @@ public final class ServiceCatalog implements Catalog {
         return declared(DabcName.PROPERTY).contains(name);
     }
 
-    /** The names of all components of a kind. It starts every bundle that has any component and can start. */
-    public List<String> names(Class<?> service, Consumer<String> complaints) {
+    /** The declared names that begin like this. It starts no bundle. */
+    public List<String> declaredWithPrefix(String prefix) {
+        return declared(DabcName.PROPERTY).stream()
+                .filter(name -> name.startsWith(prefix))
+                .sorted()
+                .distinct()
+                .toList();
+    }
+
+    /** Starts the bundles that declare a name which begins like this, as far as they can start. */
+    public void startDeclaring(String prefix, Consumer<String> complaints) {
         for (Bundle bundle : bundles()) {
             try {
-                if (Bundles.declared(bundle, DabcName.PROPERTY).findAny().isPresent()) {
+                if (Bundles.declared(bundle, DabcName.PROPERTY).anyMatch(name -> name.startsWith(prefix))) {
                     Bundles.start(bundle);
                 }
             } catch (DabcException e) {
                 complaints.accept(DabcException.describe(e));
             }
         }
+    }
+
+    /** The names of all components of a kind. It starts every bundle that has any component and can start. */
+    public List<String> names(Class<?> service, Consumer<String> complaints) {
+        startDeclaring("", complaints);
         return references(service, bundles())
                 .map(reference -> reference.getProperty(DabcName.PROPERTY))
                 .filter(Objects::nonNull)

@@ -1,15 +1,23 @@
 package dabc.mbs.internal.cli;
 
+import dabc.core.DabcName;
+import dabc.core.control.Subcommand;
 import dabc.mbs.EventView;
+import dabc.mbs.SubeventDecoder;
 import dabc.mbs.SubeventView;
 import java.util.HexFormat;
-import java.util.concurrent.Callable;
+import java.util.List;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Component(service = Subcommand.class, scope = ServiceScope.PROTOTYPE)
+@DabcName("lmd dump")
 @CommandLine.Command(name = "dump", description = "Print events and their subevents.")
-final class DumpCommand implements Callable<Integer> {
+public final class DumpCommand implements Subcommand {
     private static final int WORDS_PER_LINE = 8;
     private static final HexFormat HEX = HexFormat.of();
 
@@ -21,6 +29,12 @@ final class DumpCommand implements Callable<Integer> {
 
     @Option(names = "--decimal", description = "Print the payload's words as unsigned decimals.")
     private boolean decimal;
+
+    @Option(names = "--raw", description = "Print the payload's words even where a plug-in knows its format.")
+    private boolean raw;
+
+    @Reference
+    private volatile List<SubeventDecoder> decoders = List.of();
 
     private final SubeventView subevent = new SubeventView();
 
@@ -50,6 +64,12 @@ final class DumpCommand implements Callable<Integer> {
     }
 
     private void appendPayload(StringBuilder text) {
+        for (SubeventDecoder decoder : decoders) {
+            if (!raw && !decimal && decoder.recognizes(subevent)) {
+                decoder.describe(subevent, line -> text.append("\n    ").append(line));
+                return;
+            }
+        }
         for (int at = 0; at < subevent.payloadSize(); at += 4) {
             boolean half = subevent.payloadSize() - at < 4;
             int word = half ? subevent.data().getChar(subevent.payloadOffset() + at) : subevent.word(at / 4);
