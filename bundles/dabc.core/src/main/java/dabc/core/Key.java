@@ -3,15 +3,29 @@ package dabc.core;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one declaration of a setting or a command argument: name, type, default, unit, limits and meaning. Validation,
  * help and forms all come from it. Immutable; each refinement gives a new key.
  */
 public final class Key<T> {
+    /**
+     * How a part listens on the port that a key names.
+     *
+     * @param address the part's setting for the local address, which is empty for all interfaces; null if it has none
+     */
+    public record Listening(Protocol protocol, @Nullable Key<String> address) {}
+
+    public enum Protocol {
+        TCP,
+        UDP
+    }
+
     private static final Set<String> TRUE_WORDS = Set.of("true", "1", "yes", "on");
     private static final Set<String> FALSE_WORDS = Set.of("false", "0", "no", "off");
     private static final int LONGEST_NUMBER = 100;
@@ -28,6 +42,7 @@ public final class Key<T> {
     private boolean live;
     private boolean required;
     private boolean local;
+    private @Nullable Listening listening;
 
     private Key(String name, Class<T> type, T defaultValue, String meaning) {
         this.name = name;
@@ -97,6 +112,11 @@ public final class Key<T> {
         return refined(key -> key.local = true);
     }
 
+    /** Names a port that the part listens on, so that {@code dabc check} can find two that clash. 0 is any free one. */
+    public Key<T> listens(Protocol protocol, @Nullable Key<String> address) {
+        return refined(key -> key.listening = new Listening(protocol, address));
+    }
+
     public Key<T> withDefault(T value) {
         return copy(value);
     }
@@ -145,6 +165,10 @@ public final class Key<T> {
 
     public boolean isRequired() {
         return required;
+    }
+
+    public Optional<Listening> listening() {
+        return Optional.ofNullable(listening);
     }
 
     public boolean isLocal() {
@@ -233,6 +257,7 @@ public final class Key<T> {
         key.live = live;
         key.required = required;
         key.local = local;
+        key.listening = listening;
         return key;
     }
 

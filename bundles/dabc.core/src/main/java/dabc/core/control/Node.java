@@ -7,6 +7,7 @@ import dabc.core.Parameter;
 import dabc.core.SetupFunction;
 import dabc.core.Values;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.osgi.annotation.versioning.ProviderType;
@@ -55,6 +56,12 @@ public interface Node extends AutoCloseable {
 
     /** The parameter at a path such as {@code Combiner/Input0/MbsServerPort}. */
     Optional<Parameter> parameter(String path);
+
+    /** All parameters by their paths; while Halted, also the settings of what the next DoConfigure would make. */
+    Map<String, Parameter> parameters() throws InterruptedException;
+
+    /** The text of a setup file that gives the present values: the node's own, with all that has been changed. */
+    String savedSetup();
 
     /**
      * Changes a setting. Unless its key is live, that is allowed only while Halted, and the next DoConfigure uses it.

@@ -13,6 +13,12 @@ public interface Nodes {
     /** The bundles in the deploy folders, by name. */
     List<Plugin> plugins();
 
+    /** The names of all modules, transports, devices and applications. It starts the bundles that have any. */
+    List<String> classes();
+
+    /** A class's ports, settings, parameters and commands, as text for an operator. It opens nothing. */
+    String describe(String className) throws InterruptedException;
+
     /**
      * Does what {@code dabc run} does with a Halted node, and with this function in place of {@code func}: starts it, shows its rates on
      * a terminal, and halts it at the end of the data, at a run error, after {@code runtime} or at an interrupt.

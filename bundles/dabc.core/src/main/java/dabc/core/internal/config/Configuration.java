@@ -7,6 +7,7 @@ import dabc.core.internal.setup.Step;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +20,23 @@ public final class Configuration implements AutoCloseable {
     private final SettingsStore store;
     private final Map<String, Section> sections = new LinkedHashMap<>();
 
+    private final Consumer<SetupException> badValues;
+
     public Configuration(SetupContext context, SettingsStore store) {
+        this(context, store, problem -> {
+            throw problem;
+        });
+    }
+
+    /** @param badValues if it returns, the key's default stands in, so that a check finds all of them in one go */
+    public Configuration(SetupContext context, SettingsStore store, Consumer<SetupException> badValues) {
+        this.badValues = badValues;
         this.context = context;
         this.store = store;
+    }
+
+    void badValue(SetupException problem) {
+        badValues.accept(problem);
     }
 
     public SetupContext context() {

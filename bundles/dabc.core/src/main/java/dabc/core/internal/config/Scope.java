@@ -71,7 +71,7 @@ public final class Scope {
         return problem(null, cause);
     }
 
-    DabcException problem(@Nullable Element source, String cause) {
+    SetupException problem(@Nullable Element source, String cause) {
         Element place = source;
         for (Scope scope = this; place == null && scope != null; scope = scope.parent) {
             place = scope.section.element().orElse(null);
@@ -83,7 +83,8 @@ public final class Scope {
         try {
             return key.parse(found.text());
         } catch (DabcException e) {
-            throw problem(found.source(), DabcException.describe(e));
+            configuration.badValue(problem(found.source(), DabcException.describe(e)));
+            return key.defaultValue();
         }
     }
 

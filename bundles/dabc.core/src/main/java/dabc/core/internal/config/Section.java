@@ -83,6 +83,13 @@ public final class Section {
         return own;
     }
 
+    /** The values that commands have changed. */
+    public Map<String, String> changes() {
+        Map<String, String> changed = values();
+        fromFile.forEach((key, entry) -> changed.remove(key, entry.text()));
+        return changed;
+    }
+
     @Nullable
     Found find(Key<?> key) {
         key.spellings().forEach(spelling -> asked.put(spelling, key));

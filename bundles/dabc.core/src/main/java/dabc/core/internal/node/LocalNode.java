@@ -25,11 +25,13 @@ import dabc.core.internal.builtin.CpuInfoModule;
 import dabc.core.internal.config.BoundSetting;
 import dabc.core.internal.config.Configuration;
 import dabc.core.internal.config.Scope;
+import dabc.core.internal.config.Section;
 import dabc.core.internal.config.SettingsStore;
 import dabc.core.internal.config.SetupException;
 import dabc.core.internal.log.NodeLog;
 import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.setup.SetupFile;
+import dabc.core.internal.setup.SetupWriter;
 import dabc.core.internal.tree.Monitor;
 import dabc.core.internal.tree.Nearest;
 import dabc.core.internal.tree.TreeItem;
@@ -40,6 +42,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -48,15 +51,14 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link Node}. */
 public final class LocalNode implements Node {
-    /** The tree that DoConfigure would make, as far as it got, and why it got no further. */
-    public record Plan(TreeItem root, Optional<DabcException> failure) {}
+    private static final int NO_MESSAGES = -2;
 
     private final Configuration configuration;
     private final Catalog catalog;
@@ -65,6 +67,7 @@ public final class LocalNode implements Node {
     private final TreeItem root;
     private final Lifecycle lifecycle;
     private final Manager manager;
+    private final Planner planner;
     private final LiveAssembly services;
     private final CompletableFuture<Void> shutdown = new CompletableFuture<>();
     private final AtomicBoolean closing = new AtomicBoolean();
@@ -80,6 +83,7 @@ public final class LocalNode implements Node {
         Surroundings surroundings = new Around();
         lifecycle = new Lifecycle(root, surroundings);
         manager = new Manager(root, lifecycle, monitor, logs);
+        planner = new Planner(root, lifecycle, manager);
         services = new LiveAssembly(root, null, surroundings);
     }
 
@@ -105,10 +109,22 @@ public final class LocalNode implements Node {
         }
         try {
             node.populate();
+            node.startServices();
         } catch (DabcException e) {
             node.close();
             throw e;
         }
+        return node;
+    }
+
+    /** A node for {@link #plan} alone. It is silent, has no log file, starts nothing, and goes on after a bad value. */
+    public static LocalNode forDryRun(SetupContext context, Catalog catalog, Consumer<SetupException> badValues) {
+        LocalNode node = new LocalNode(
+                new Configuration(context, SettingsStore.inMemory(), badValues),
+                catalog,
+                new NodeLog.Settings(NO_MESSAGES, NO_MESSAGES, null, 0),
+                NodeOptions.empty(context.name()));
+        node.populate();
         return node;
     }
 
@@ -126,7 +142,10 @@ public final class LocalNode implements Node {
         }
         int consoleLevel = run.get(RunKeys.DEBUG_LEVEL.withDefault(context.clusterSize() > 1 ? 0 : 1));
         return new NodeLog.Settings(
-                consoleLevel, file == null ? -2 : run.get(RunKeys.LOG_LEVEL), file, run.get(RunKeys.LOG_LIMIT));
+                consoleLevel,
+                file == null ? NO_MESSAGES : run.get(RunKeys.LOG_LEVEL),
+                file,
+                run.get(RunKeys.LOG_LIMIT));
     }
 
     private void populate() {
@@ -145,6 +164,11 @@ public final class LocalNode implements Node {
         int cpuInfo = root.get(RunKeys.CPU_INFO);
         if (cpuInfo >= 0) {
             services.addModule(new CpuInfoModule(), "CpuInfo", Values.of(CpuInfoModule.KIND, cpuInfo));
+        }
+    }
+
+    private void startServices() {
+        if (root.get(RunKeys.CPU_INFO) >= 0) {
             services.open();
             services.start();
         }
@@ -175,33 +199,22 @@ public final class LocalNode implements Node {
     }
 
     /** Makes all parts without opening any, and shows them to the inspector. Only while Halted. */
-    public <T> T plan(Function<Plan, T> inspector) throws InterruptedException {
-        return await(manager.submit(() -> planOnManager(inspector)));
+    public <T> T plan(@Nullable SetupFunction function, Function<Plan, T> inspector) throws InterruptedException {
+        return await(manager.submit(() -> planner.plan(function, inspector)));
     }
 
-    private <T> T planOnManager(Function<Plan, T> inspector) throws InterruptedException {
-        if (state() != State.HALTED) {
-            throw new DabcException("a dry run is possible only while Halted");
+    @Override
+    public Map<String, Parameter> parameters() throws InterruptedException {
+        return state() == State.HALTED ? await(manager.submit(planner::parameters)) : Planner.byPath(root);
+    }
+
+    @Override
+    public String savedSetup() {
+        SetupWriter writer = new SetupWriter(configuration.context());
+        for (Section section : configuration.sections()) {
+            section.changes().forEach((key, text) -> writer.put(section.path(), key, text));
         }
-        TreeItem planned = TreeItem.root(name(), configuration.run(), new NodeListener() {});
-        AtomicReference<@Nullable LiveAssembly> dry = new AtomicReference<>();
-        DabcException failure = null;
-        try {
-            manager.supervised("plan", () -> {
-                lifecycle.load();
-                LiveAssembly assembly = lifecycle.newAssembly(planned);
-                dry.set(assembly);
-                lifecycle.assemble(assembly, null);
-                return true;
-            });
-        } catch (DabcException e) {
-            failure = e;
-        }
-        try {
-            return inspector.apply(new Plan(planned, Optional.ofNullable(failure)));
-        } finally {
-            Optional.ofNullable(dry.get()).ifPresent(LiveAssembly::discard);
-        }
+        return writer.text();
     }
 
     @Override
@@ -210,44 +223,9 @@ public final class LocalNode implements Node {
         if (present instanceof BoundSetting<?> setting && setting.key().isLive()) {
             setting.set(value);
         } else {
-            await(manager.submit(() -> setOnManager(path, value)));
+            await(manager.submit(() -> planner.set(path, value)));
         }
         log().info(path + " = " + value);
-    }
-
-    private boolean setOnManager(String path, String value) throws InterruptedException {
-        if (root.findParameter(path).isPresent() || state() != State.HALTED) {
-            return set(root, path, value, "");
-        }
-        // The modules do not exist now, so a dry run tells which settings they would have.
-        return planOnManager(plan -> set(
-                plan.root(),
-                path,
-                value,
-                plan.failure()
-                        .map(e -> "; the setup could be followed only up to: " + DabcException.describe(e))
-                        .orElse("")));
-    }
-
-    private boolean set(TreeItem tree, String path, String value, String caveat) {
-        Parameter parameter = tree.findParameter(path).orElseThrow(() -> {
-            List<String> known = tree.walk()
-                    .flatMap(item -> item.parameters().stream().map(each -> TreeItem.pathOf(item, each)))
-                    .toList();
-            return new DabcException(
-                    "there is no parameter " + path + (caveat.isEmpty() ? Nearest.hint(path, known) : caveat));
-        });
-        if (!(parameter instanceof BoundSetting<?> setting)) {
-            throw new DabcException(path + " can only be read");
-        }
-        if (RunKeys.AT_START.contains(setting.key())) {
-            throw new DabcException(path + " is read when the process starts; change it in the setup file");
-        }
-        if (state() != State.HALTED) {
-            throw new DabcException(path + " can be changed only while Halted, and the node is " + state().label());
-        }
-        setting.set(value);
-        return true;
     }
 
     @Override
@@ -444,7 +422,7 @@ public final class LocalNode implements Node {
 
         @Override
         public Log log(String source) {
-            return logs.of(source);
+            return planner.divert(source, logs.of(source));
         }
 
         @Override

@@ -73,6 +73,8 @@ final class FolderWatch implements ArtifactInstaller {
         System.setProperty(PREFIX + "tmpdir", scratch);
         System.setProperty(PREFIX + "disableNio2", "true");
         System.setProperty(PREFIX + "poll", Long.toString(TimeUnit.HOURS.toMillis(1)));
+        // It would sleep through its first poll interval under a lock that stopping it needs.
+        System.setProperty(PREFIX + "noInitialDelay", "true");
         Bundles.start(FrameworkUtil.getBundle(ArtifactInstaller.class));
     }
 

@@ -4,11 +4,14 @@ import dabc.core.Alarm;
 import dabc.core.Color;
 import dabc.core.DabcException;
 import dabc.core.Info;
+import dabc.core.Part;
 import dabc.core.SetupFunction;
 import dabc.core.control.Node;
 import dabc.core.control.NodeOptions;
 import dabc.core.control.Nodes;
 import dabc.core.control.Plugin;
+import dabc.core.internal.describe.ClassSurvey;
+import dabc.core.internal.describe.ClassText;
 import dabc.core.internal.log.Terminal;
 import dabc.core.internal.node.LocalNode;
 import dabc.core.internal.node.RunSequence;
@@ -87,6 +90,28 @@ public final class Platform implements Nodes {
     }
 
     @Override
+    public List<String> classes() {
+        return catalog.names(Part.class, Terminal::error);
+    }
+
+    @Override
+    public String describe(String className) throws InterruptedException {
+        return ClassText.plain(new ClassSurvey(catalog).of(className));
+    }
+
+    /** Adds the folders that {@code --deploy} names. Only while there is no node. */
+    public synchronized void deploy(List<Path> folders) {
+        for (Path folder : folders) {
+            if (!Files.isDirectory(folder)) {
+                throw new DabcException("the deploy folder " + folder + " does not exist");
+            }
+        }
+        if (!folders.isEmpty()) {
+            addFolders(folders);
+        }
+    }
+
+    @Override
     public Node open(NodeOptions options) {
         return open(LocalNode.contextOf(options), options);
     }
@@ -96,14 +121,7 @@ public final class Platform implements Nodes {
         if (last != null && !last.isClosed()) {
             throw new DabcException("this process already holds the node " + last.name());
         }
-        for (Path folder : options.deployFolders()) {
-            if (!Files.isDirectory(folder)) {
-                throw new DabcException("the deploy folder " + folder + " does not exist");
-            }
-        }
-        if (!options.deployFolders().isEmpty()) {
-            addFolders(options.deployFolders());
-        }
+        deploy(options.deployFolders());
         LocalNode node = LocalNode.open(setup, new ConfigAdminStore(admin), catalog, options);
         present = node;
         followDeployment(node);

@@ -1,6 +1,9 @@
 package dabc.mbs.internal.module;
 
+import dabc.core.DabcException;
 import dabc.core.Key;
+import dabc.core.Log;
+import dabc.core.Pool;
 import dabc.core.Setting;
 import dabc.mbs.EventWriter;
 import dabc.mbs.Mbs;
@@ -64,10 +67,18 @@ final class EventSynthesizer {
         pace = part.setting(PACE);
     }
 
-    void check() {
-        if (Mbs.EVENT_HEADER_BYTES + (long) subevents.get() * (Mbs.SUBEVENT_HEADER_BYTES + subeventSize.get())
-                > Mbs.LARGEST_EVENT_BYTES) {
+    void check(Pool pool, Log log) {
+        long eventBytes = Mbs.EVENT_HEADER_BYTES
+                + (long) subevents.get() * (Mbs.SUBEVENT_HEADER_BYTES + subeventSize.get() / 4 * 4);
+        if (eventBytes > Mbs.LARGEST_EVENT_BYTES) {
             throw subeventSize.problem("NumSubevents times SubeventSize is over the limit of 64 MiB for an event");
+        }
+        if (eventBytes > pool.bufferSize()) {
+            log.warn(
+                    DabcException.describe(
+                            subeventSize.problem(
+                                    "an event has " + eventBytes + " bytes, but BufferSize is only " + pool.bufferSize()
+                                            + "; each then needs a buffer of its own, which a fixed pool or an Old server cannot give")));
         }
     }
 

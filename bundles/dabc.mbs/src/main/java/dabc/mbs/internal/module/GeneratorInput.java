@@ -2,6 +2,7 @@ package dabc.mbs.internal.module;
 
 import dabc.core.DabcName;
 import dabc.core.Part;
+import dabc.core.Pool;
 import dabc.core.Timer;
 import dabc.core.Transport;
 import dabc.mbs.EventWriter;
@@ -16,12 +17,13 @@ public final class GeneratorInput extends Transport {
     public static final String NAME = "mbs::GeneratorInput";
 
     private final EventSynthesizer events = new EventSynthesizer(this::setting, true);
-    private final EventWriter writer = new EventWriter(pool("Pool", Mbs.BUFFER_SIZE), toModule());
+    private final Pool pool = pool("Pool", Mbs.BUFFER_SIZE);
+    private final EventWriter writer = new EventWriter(pool, toModule());
     private final Timer tick = timer(() -> {});
 
     @Override
     public void configure() {
-        events.check();
+        events.check(pool, log());
     }
 
     @Override

@@ -4,6 +4,7 @@ import dabc.core.AsyncModule;
 import dabc.core.DabcName;
 import dabc.core.Key;
 import dabc.core.Part;
+import dabc.core.Pool;
 import dabc.core.Rate;
 import dabc.core.RateStyle;
 import dabc.core.Timer;
@@ -23,15 +24,15 @@ public final class GeneratorModule extends AsyncModule {
             Key.ofInt("StartStopPeriod", 0, "Has no effect, as in the original");
 
     private final EventSynthesizer events = new EventSynthesizer(this::setting, false);
-    private final EventWriter writer =
-            new EventWriter(pool("Pool", Mbs.BUFFER_SIZE), output("Output", Functions.QUEUE_SIZE));
+    private final Pool pool = pool("Pool", Mbs.BUFFER_SIZE);
+    private final EventWriter writer = new EventWriter(pool, output("Output", Functions.QUEUE_SIZE));
     private final Rate rate = publish(new Rate("EventRate", RateStyle.bar("Ev/s", 20_000), 1, "Events per second"));
     private final Timer tick = timer(() -> {});
 
     @Override
     public void configure() {
         setting(START_STOP_PERIOD);
-        events.check();
+        events.check(pool, log());
     }
 
     @Override

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.describe;
+
+import org.jspecify.annotations.NullMarked;
