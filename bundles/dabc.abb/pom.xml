@@ -9,13 +9,18 @@
   </parent>
 
   <artifactId>dabc.abb</artifactId>
-  <name>DABC abb</name>
+  <name>DABC ABB</name>
   <description>Active Buffer Board readout and a board simulator</description>
 
   <dependencies>
     <dependency>
       <groupId>dabc</groupId>
       <artifactId>dabc.core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
     </dependency>
   </dependencies>
 

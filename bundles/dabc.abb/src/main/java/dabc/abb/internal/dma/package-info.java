@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.abb.internal.dma;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.abb.internal.driver;
+
+import org.jspecify.annotations.NullMarked;

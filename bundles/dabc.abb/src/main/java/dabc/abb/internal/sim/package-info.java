@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.abb.internal.sim;
+
+import org.jspecify.annotations.NullMarked;
