@@ -9,13 +9,17 @@
   </parent>
 
   <artifactId>dabc.roc</artifactId>
-  <name>DABC roc</name>
+  <name>DABC ROC</name>
   <description>ROC readout over UDP, calibration and a board simulator</description>
 
   <dependencies>
     <dependency>
       <groupId>dabc</groupId>
       <artifactId>dabc.core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.mbs</artifactId>
     </dependency>
   </dependencies>
 

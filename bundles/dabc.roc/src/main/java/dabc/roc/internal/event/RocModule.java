@@ -1,0 +1,37 @@
+package dabc.roc.internal.event;
+
+import dabc.core.AsyncModule;
+import dabc.core.Rate;
+import dabc.core.RateStyle;
+import dabc.core.Timer;
+import dabc.mbs.EventWriter;
+import dabc.mbs.Mbs;
+import java.time.Duration;
+
+/** What the combiner and the calibration have in common: two outputs, a rate, and no event that lingers. */
+abstract class RocModule extends AsyncModule {
+    static final Duration TICK = Duration.ofMillis(250);
+
+    final EventWriter writer;
+    final Rate rate;
+    private final Timer tick = timer(this::onTick);
+
+    RocModule(String poolName, String rateName) {
+        writer = new EventWriter(pool(poolName, Mbs.BUFFER_SIZE), output("Output0"), output("Output1"));
+        rate = publish(new Rate(rateName, RateStyle.bar("MB/s", 10), 1 << 20, "The data that comes in"));
+    }
+
+    @Override
+    public void start() {
+        tick.every(TICK);
+    }
+
+    void onTick() {
+        writer.flush();
+    }
+
+    @Override
+    public void stop() {
+        writer.flush();
+    }
+}

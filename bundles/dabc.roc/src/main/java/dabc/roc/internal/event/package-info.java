@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.roc.internal.event;
+
+import org.jspecify.annotations.NullMarked;

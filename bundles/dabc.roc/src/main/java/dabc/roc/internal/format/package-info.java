@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.roc.internal.format;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.roc.internal.net;
+
+import org.jspecify.annotations.NullMarked;

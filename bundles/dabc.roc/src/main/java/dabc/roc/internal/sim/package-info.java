@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.roc.internal.sim;
+
+import org.jspecify.annotations.NullMarked;
