@@ -80,7 +80,7 @@ public final class RocDevice extends Device {
     }
 
     private static Key<Integer> pulse(String name, int usual, String unit, String meaning) {
-        return Key.ofInt(name, usual, meaning).unit(unit).range(1, Integer.MAX_VALUE / 2);
+        return Key.ofInt(name, usual, meaning).unit(unit).range(1, 1 << 30);
     }
 
     @Override
