@@ -11,6 +11,7 @@
   <modules>
     <module>bundles/dabc.core</module>
     <module>bundles/dabc.mbs</module>
+    <module>bundles/dabc.dim</module>
     <module>bundles/dabc.socket</module>
     <module>bundles/dabc.bnet</module>
     <module>bundles/dabc.roc</module>

@@ -88,6 +88,11 @@
       <artifactId>dabc.shell</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.dim</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,0 +1,62 @@
+package dabc.dim.internal.net;
+
+import java.lang.System.Logger.Level;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+
+/** Hands messages to the owner. Peers can cause warnings at will, so those are rationed. */
+public final class Log {
+    private static final int WARNINGS_PER_WINDOW = 20;
+    private static final long WINDOW_NS = TimeUnit.SECONDS.toNanos(10);
+
+    private final String prefix;
+    private final BiConsumer<Level, String> sink;
+    private long windowStartNs = System.nanoTime();
+    private long warnings;
+
+    Log(String party, BiConsumer<Level, String> sink) {
+        this.prefix = party + ": ";
+        this.sink = sink;
+    }
+
+    public void info(String message) {
+        write(Level.INFO, message);
+    }
+
+    public void warn(String message) {
+        if (System.nanoTime() - windowStartNs > WINDOW_NS) {
+            windowStartNs = System.nanoTime();
+            warnings = 0;
+        }
+        warnings++;
+        if (warnings <= WARNINGS_PER_WINDOW) {
+            write(
+                    Level.WARNING,
+                    warnings < WARNINGS_PER_WINDOW ? message : message + " (no more warnings for a while)");
+        }
+    }
+
+    public void error(String message) {
+        write(Level.ERROR, message);
+    }
+
+    /** Runs code whose failure must not end the loop: the owner's, above all, whose bundle may be gone. */
+    public void guard(String what, Runnable action) {
+        try {
+            action.run();
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+            StackTraceElement[] trace = e.getStackTrace();
+            warn(what + " failed: " + e + (trace.length == 0 ? "" : " at " + trace[0]));
+        }
+    }
+
+    private void write(Level level, String message) {
+        // Messages quote peers, who must not forge lines.
+        String line = prefix + message.replaceAll("\\p{Cc}", "?");
+        try {
+            sink.accept(level, line);
+        } catch (RuntimeException e) {
+            System.getLogger("dabc.dim").log(level, line, e);
+        }
+    }
+}
