@@ -1,7 +1,6 @@
 package dabc.dim;
 
 import static dabc.dim.testing.Rig.PATIENCE;
-import static dabc.dim.testing.Rig.eventually;
 import static dabc.dim.testing.Rig.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -153,7 +152,7 @@ class BadInputTest {
                 oneTooMany(id -> Request.of("S/n", id, Request.MONITOR_ONLY, 0).encode()[0]));
         asker.send(oneTooMany(id -> new Lookup("none", id).encode()));
         rig.awaitLog("more than 100000 subscriptions");
-        eventually(() -> assertThat(rig.log).anyMatch(line -> line.matches(".*(waiting lookups|bytes behind)")));
+        rig.awaitLog("too many waiting lookups");
         assertOthersAreServed();
     }
 

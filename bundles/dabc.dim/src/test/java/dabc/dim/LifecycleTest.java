@@ -103,7 +103,7 @@ class LifecycleTest {
         DimServer server = rig.server("S");
         DimClient client = rig.client();
         server.addRpc("S/never", "I", "I", command -> new CompletableFuture<>());
-        Rig.awaitName(client, "S/never*");
+        Rig.awaitName(client, "S/never");
         CompletableFuture<DimValue> pending = client.call("S/never", ONE, PATIENCE);
         RawPeer peer = rig.connect(server.address()).request("S/VERSION_NUMBER", 1, Request.MONITORED);
         peer.update();

@@ -88,10 +88,10 @@ class ServicesTest {
 
     @Test
     void onlyPeriodicKindsRepeat() throws IOException {
-        RawPeer peer = rig.connect(server.address());
-        for (int kind : new int[] {0x001, 0x020, 0x100, 0x002, 0x004, 0x040, 0x080}) {
-            peer.send(Request.of("S/n", kind, kind, 1).encode());
-        }
+        RawPeer peer = rig.connect(server.address())
+                .send(IntStream.of(0x001, 0x020, 0x100, 0x002, 0x004, 0x040, 0x080)
+                        .mapToObj(kind -> Request.of("S/n", kind, kind, 1).encode()[0])
+                        .toArray(ByteBuffer[]::new));
         List<Integer> ids = new ArrayList<>();
         while (Collections.frequency(ids, 0x080) < 2) {
             ids.add(peer.update().id());

@@ -33,7 +33,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 /** Starts DIM parties on loopback, collects their log, and closes them after the test. */
 public final class Rig implements AfterEachCallback {
     /** Long enough for a loaded machine; only a failing test waits for it. */
-    public static final Duration PATIENCE = Duration.ofSeconds(60);
+    public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("dabc.test.patience", 60));
     /** Retries quickly, and gives up on nobody. */
     public static final Timing QUICK = timing(PATIENCE, Duration.ofHours(1), Duration.ofHours(1));
 

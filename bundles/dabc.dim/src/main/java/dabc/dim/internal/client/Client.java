@@ -12,6 +12,7 @@ import dabc.dim.internal.net.Hosts;
 import dabc.dim.internal.net.NameServerLink;
 import dabc.dim.internal.net.Timers;
 import dabc.dim.internal.net.Timing;
+import dabc.dim.internal.wire.Glob;
 import dabc.dim.internal.wire.Limits;
 import dabc.dim.internal.wire.Listing;
 import dabc.dim.internal.wire.Names;
@@ -109,8 +110,14 @@ public final class Client implements DimClient {
 
     @Override
     public CompletableFuture<List<DimEntry>> browse(String pattern, Duration timeout) {
-        return call(Names.BROWSE, Text.toValue(Text.requireName(pattern)), timeout)
-                .thenApply(answer -> Listing.read(Text.fromValue(answer)));
+        Glob glob = new Glob(Text.requireName(pattern));
+        // A C name server misses "S/100" for "S/*0", and an RPC by its name. It finds both if a star ends the pattern.
+        String wider = pattern.substring(0, Math.min(pattern.length(), Limits.NAME_CHARS - 1))
+                        .replaceFirst("\\*+$", "") + "*";
+        return call(Names.BROWSE, Text.toValue(wider), timeout)
+                .thenApply(answer -> Listing.read(Text.fromValue(answer)).stream()
+                        .filter(entry -> glob.test(entry.name()))
+                        .toList());
     }
 
     @Override

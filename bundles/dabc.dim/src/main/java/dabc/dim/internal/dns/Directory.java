@@ -1,6 +1,7 @@
 package dabc.dim.internal.dns;
 
 import dabc.dim.internal.wire.Entry;
+import dabc.dim.internal.wire.Glob;
 import dabc.dim.internal.wire.Limits;
 import java.util.Collections;
 import java.util.HashMap;

@@ -128,9 +128,9 @@ final class DirectoryServices {
     }
 
     private void killServers(DimCommand command) {
-        // A v18 server knows only the order without a code, so that one stands for code 0 too.
-        int code = ServiceHost.number(command) & 0xFFFF;
-        Order order = code == 0 ? Order.bare(Order.EXIT) : new Order(Order.EXIT_WITH_CODE, code, "");
+        Order order = command.value().fields().isEmpty()
+                ? Order.bare(Order.EXIT)
+                : new Order(Order.EXIT_WITH_CODE, ServiceHost.number(command), "");
         loop.log().info(Hosts.describe(command.sender()) + " orders all servers to exit");
         directory.servers().forEach(server -> server.order(order));
     }

@@ -1,13 +1,13 @@
-package dabc.dim.internal.dns;
+package dabc.dim.internal.wire;
 
 import java.util.List;
 import java.util.function.Predicate;
 
 /** Browse patterns, in which only {@code *} is special. No backtracking, so no pattern can hold up the loop. */
-final class Glob implements Predicate<String> {
+public final class Glob implements Predicate<String> {
     private final List<String> parts;
 
-    Glob(String pattern) {
+    public Glob(String pattern) {
         parts = List.of(pattern.replaceAll("\\*+", "*").split("\\*", -1));
     }
 

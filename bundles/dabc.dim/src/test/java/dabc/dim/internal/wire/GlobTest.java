@@ -1,4 +1,4 @@
-package dabc.dim.internal.dns;
+package dabc.dim.internal.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
