@@ -96,7 +96,10 @@ public final class Platform implements Nodes {
 
     @Override
     public String describe(String className) throws InterruptedException {
-        return ClassText.plain(new ClassSurvey(catalog).of(className));
+        // A bundle that is just arriving has no components until its start has returned.
+        synchronized (deployment) {
+            return ClassText.plain(new ClassSurvey(catalog).of(className));
+        }
     }
 
     /** Adds the folders that {@code --deploy} names. Only while there is no node. */

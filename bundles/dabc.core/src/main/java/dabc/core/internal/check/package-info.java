@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.check;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package exampleplugin;
+
+import org.jspecify.annotations.NullMarked;
