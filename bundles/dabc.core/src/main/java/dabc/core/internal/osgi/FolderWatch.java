@@ -12,7 +12,9 @@ import java.util.concurrent.TimeUnit;
 import org.apache.felix.fileinstall.ArtifactInstaller;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
-import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.service.cm.ConfigurationException;
+import org.osgi.service.cm.ManagedServiceFactory;
 
 /**
  * Has Felix File Install watch the deploy folders. It is told to leave the jars to us, because on its own it would
@@ -26,19 +28,17 @@ final class FolderWatch implements ArtifactInstaller {
     private static final int POLL_MS = 250;
 
     private final BundleContext context;
-    private final ConfigurationAdmin admin;
     private final Runnable onChange;
     private final Set<Path> watched = new HashSet<>();
 
     /** @param onChange is called on File Install's threads */
-    FolderWatch(BundleContext context, ConfigurationAdmin admin, Runnable onChange) {
+    FolderWatch(BundleContext context, Runnable onChange) {
         this.context = context;
-        this.admin = admin;
         this.onChange = onChange;
     }
 
     /** Watches those of these folders that exist, for as long as the framework runs. */
-    void follow(List<Path> folders) throws IOException {
+    void follow(List<Path> folders) throws IOException, ConfigurationException, InvalidSyntaxException {
         for (Path folder : folders) {
             if (Files.isDirectory(folder) && watched.add(folder)) {
                 String scratch = Files.createDirectories(
@@ -47,23 +47,34 @@ final class FolderWatch implements ArtifactInstaller {
                 if (watched.size() == 1) {
                     startFileInstall(scratch);
                 }
-                admin.createFactoryConfiguration(FILE_INSTALL, "?")
-                        .update(FrameworkUtil.asDictionary(Map.of(
-                                PREFIX + "dir",
-                                folder.toString(),
-                                PREFIX + "tmpdir",
-                                scratch,
-                                PREFIX + "filter",
-                                "[^.].*[.]jar",
-                                PREFIX + "poll",
-                                Integer.toString(POLL_MS),
-                                // Change notices do not cross a network file system, where installations often are.
-                                PREFIX + "disableNio2",
-                                "true",
-                                PREFIX + "noInitialDelay",
-                                "true")));
+                // Config Admin would deliver this later, perhaps to a File Install that is stopping by then.
+                watchers()
+                        .updated(
+                                FILE_INSTALL + "." + watched.size(),
+                                FrameworkUtil.asDictionary(Map.of(
+                                        PREFIX + "dir",
+                                        folder.toString(),
+                                        PREFIX + "tmpdir",
+                                        scratch,
+                                        PREFIX + "filter",
+                                        "[^.].*[.]jar",
+                                        PREFIX + "poll",
+                                        Integer.toString(POLL_MS),
+                                        // Change notices do not cross a network file system, where installations often
+                                        // are.
+                                        PREFIX + "disableNio2",
+                                        "true",
+                                        PREFIX + "noInitialDelay",
+                                        "true")));
             }
         }
+    }
+
+    private ManagedServiceFactory watchers() throws InvalidSyntaxException {
+        return context.getService(
+                context.getServiceReferences(ManagedServiceFactory.class, "(service.pid=" + FILE_INSTALL + ")")
+                        .iterator()
+                        .next());
     }
 
     private void startFileInstall(String scratch) {

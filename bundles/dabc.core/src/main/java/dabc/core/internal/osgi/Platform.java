@@ -32,7 +32,12 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.Constants;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.cm.ConfigurationException;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -54,6 +59,8 @@ public final class Platform implements Nodes {
             Executors.newSingleThreadScheduledExecutor(Daemons.named("deploy"));
     private final Set<String> reported = new HashSet<>();
     private volatile @Nullable LocalNode present;
+    private final Object watchLock = new Object();
+    private boolean stopping;
     private @Nullable FolderWatch watch;
     private @Nullable Future<?> nextLook;
 
@@ -63,10 +70,20 @@ public final class Platform implements Nodes {
         this.admin = admin;
         catalog = new ServiceCatalog(context);
         deployment = catalog.deployment();
+        context.addBundleListener((SynchronousBundleListener) this::beforeFrameworkStops);
         addFolders(Stream.of(context.getProperty("dabc.home"), System.getenv("DABCUSERDIR"))
                 .filter(parent -> parent != null && !parent.isEmpty())
                 .map(parent -> Path.of(parent, "deploy"))
                 .toList());
+    }
+
+    /** File Install is stopped before core is, and must not be in the middle of starting then. */
+    private void beforeFrameworkStops(BundleEvent event) {
+        if (event.getType() == BundleEvent.STOPPING && event.getBundle().getBundleId() == Constants.SYSTEM_BUNDLE_ID) {
+            synchronized (watchLock) {
+                stopping = true;
+            }
+        }
     }
 
     @Deactivate
@@ -156,11 +173,16 @@ public final class Platform implements Nodes {
 
     private void watchFolders(LocalNode node) {
         try {
-            if (watch == null) {
-                watch = new FolderWatch(context, admin, this::lookSoon);
+            synchronized (watchLock) {
+                if (stopping) {
+                    return;
+                }
+                if (watch == null) {
+                    watch = new FolderWatch(context, this::lookSoon);
+                }
+                watch.follow(deployment.folders());
             }
-            watch.follow(deployment.folders());
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | ConfigurationException | InvalidSyntaxException | RuntimeException e) {
             node.log().warn("The deploy folders are not watched: " + DabcException.describe(e));
         }
     }
