@@ -19,6 +19,7 @@
     <module>bundles/dabc.shell</module>
     <module>distribution</module>
     <module>itests</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

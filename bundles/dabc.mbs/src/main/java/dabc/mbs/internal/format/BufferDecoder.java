@@ -117,8 +117,10 @@ abstract class BufferDecoder extends Decoder {
             if (fault != null) {
                 break;
             }
-            at += length;
-            count++;
+            // The last element may be only a piece.
+            int events = 1 + Layout.countTwins(in, at, length, endsWithPiece ? presentEnd - 1 : presentEnd);
+            at += events * length;
+            count += events;
         }
         if (count == 0) {
             throw damaged(in, at, String.valueOf(fault));

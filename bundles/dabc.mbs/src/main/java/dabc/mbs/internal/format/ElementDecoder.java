@@ -104,8 +104,9 @@ final class ElementDecoder extends Decoder {
                 }
                 break;
             }
-            at += (int) size;
-            count++;
+            int events = bigEndian ? 1 : 1 + Layout.countTwins(in, at, (int) size, end);
+            at += events * (int) size;
+            count += events;
         }
         block.set(in, start, at - start, count);
         consume(in, at - start);

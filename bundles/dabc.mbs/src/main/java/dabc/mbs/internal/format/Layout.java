@@ -41,6 +41,9 @@ public final class Layout {
     public static final int INDEX = 0x00020065;
     public static final int TIME_STAMP = 0x0001000B;
 
+    /** Events of one length but differing insides would otherwise be looked at again and again. */
+    private static final int MOST_TWINS = 64;
+
     private Layout() {}
 
     /** A word of a little-endian ByteBuffer that may hold big-endian data. */
@@ -65,6 +68,29 @@ public final class Layout {
 
     static String typeName(int type) {
         return (type & 0xFFFF) + "/" + (type >>> 16);
+    }
+
+    /**
+     * How many events like a sound one follow it before the end: of the same length and type, with subevents of the
+     * same lengths. Most do, and checking them against a pattern is several times faster than walking each, because
+     * no read has to wait for the one before it.
+     */
+    static int countTwins(ByteBuffer data, int model, int size, int end) {
+        long header = data.getLong(model);
+        int twins = 0;
+        for (int at = model + size; twins < MOST_TWINS && at <= end - size && data.getLong(at) == header; at += size) {
+            twins++;
+        }
+        for (int sub = model + Mbs.EVENT_HEADER_BYTES; twins > 0 && sub < model + size; ) {
+            int length = data.getInt(sub);
+            int same = 0;
+            for (int at = sub + size; same < twins && data.getInt(at) == length; at += size) {
+                same++;
+            }
+            twins = same;
+            sub += ELEMENT_HEADER_BYTES + 2 * length;
+        }
+        return twins;
     }
 
     /** What is wrong with the event that fills these bytes, or null. */

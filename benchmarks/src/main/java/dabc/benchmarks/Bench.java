@@ -1,0 +1,116 @@
+package dabc.benchmarks;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What the benchmarks share: a work folder, processes that end with it, and figures with their spread. */
+public final class Bench implements AutoCloseable {
+    public static final String DABC =
+            Path.of(System.getProperty("dabc.home", "."), "bin", "dabc").toString();
+
+    private static final long PATIENCE_S = 60;
+
+    private final Path folder;
+    private final List<Process> processes = new ArrayList<>();
+
+    public Bench() throws IOException {
+        folder = Files.createTempDirectory("dabc-bench-");
+    }
+
+    public Path folder() {
+        return folder;
+    }
+
+    public Path write(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text);
+    }
+
+    /** Starts a process in the work folder. All that it prints goes to the file of this name there. */
+    public Process start(String logName, List<String> command) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve(logName).toFile());
+        builder.environment().keySet().removeIf(name -> name.startsWith("DIM_"));
+        Process process = builder.start();
+        processes.add(process);
+        return process;
+    }
+
+    /** The command that runs a class of this module in a JVM of its own. */
+    public static List<String> java(Class<?> main, Object... arguments) {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        return Stream.concat(
+                        Stream.of(java, "-cp", System.getProperty("java.class.path"), main.getName()),
+                        Stream.of(arguments).map(Object::toString))
+                .toList();
+    }
+
+    /** Waits until a log has so many matches, and gives them. */
+    public List<MatchResult> awaitLog(String logName, String regex, int count) throws IOException {
+        long deadlineNs = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_S);
+        while (true) {
+            String log = Files.readString(folder.resolve(logName));
+            List<MatchResult> found = Pattern.compile(regex, Pattern.MULTILINE)
+                    .matcher(log)
+                    .results()
+                    .toList();
+            if (found.size() >= count) {
+                return found;
+            }
+            if (System.nanoTime() - deadlineNs > 0) {
+                throw new IOException("no " + regex + " in:\n" + log);
+            }
+            LockSupport.parkNanos(5_000_000);
+        }
+    }
+
+    public static Duration cpuTime(Process process) {
+        return process.info().totalCpuDuration().orElseThrow();
+    }
+
+    public static int freePort() throws IOException {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        }
+    }
+
+    /** The median, then the lowest and the highest, each in this format. */
+    public static String spread(List<Double> values, String format) {
+        List<Double> sorted = values.stream().sorted().toList();
+        double median = (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
+        return String.format(
+                Locale.ROOT,
+                format + " (" + format + " to " + format + ")",
+                median,
+                sorted.get(0),
+                sorted.get(sorted.size() - 1));
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Process process : processes) {
+            List<ProcessHandle> children = process.descendants().toList();
+            process.destroyForcibly().onExit().join();
+            children.forEach(ProcessHandle::destroyForcibly);
+        }
+        try (Stream<Path> tree = Files.walk(folder)) {
+            for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(path);
+            }
+        }
+    }
+}

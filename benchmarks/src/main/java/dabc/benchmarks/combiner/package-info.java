@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.benchmarks.combiner;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.benchmarks.micro;
+
+import org.jspecify.annotations.NullMarked;

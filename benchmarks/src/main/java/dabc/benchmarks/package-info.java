@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
