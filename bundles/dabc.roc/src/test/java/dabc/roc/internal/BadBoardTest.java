@@ -7,6 +7,8 @@ import dabc.core.control.Node;
 import dabc.core.control.State;
 import dabc.core.control.Transition;
 import dabc.roc.internal.format.Firmware;
+import dabc.roc.internal.format.Protocol;
+import dabc.roc.internal.sim.SimulatedRoc;
 import dabc.roc.internal.sim.SimulatorOptions;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -104,6 +106,29 @@ class BadBoardTest extends ReadoutFixture {
         assertThat(count("RocComb/Input0/PacketsLost")).isPositive();
         assertThat(events("raw")).hasSize((int) count("RocComb/EventsBuilt"));
         until(() -> log.stream().anyMatch(line -> line.contains("did not send its stop message")));
+    }
+
+    @Test
+    void aBoardThatWasSwitchedOffAndOnStopsTheNextRunAndWorksAfterDoConfigure() throws Exception {
+        Random random = new Random();
+        InetAddress address =
+                InetAddress.getByName("127." + (1 + random.nextInt(250)) + "." + random.nextInt(250) + ".1");
+        SimulatorOptions options = addBoard(board -> {
+            board.address = address;
+            board.port = Protocol.CONTROL_PORT;
+        });
+        run(Map.of());
+        awaitMoreEvents(10);
+        boards.get(0).close();
+        boards.set(0, new SimulatedRoc(options));
+        node.set("RocComb/Input0/RocTimeout", "0.5");
+        node.perform(Transition.STOP);
+        node.request(Transition.START);
+        until(() -> node.problem().contains("start failed: not permitted"));
+
+        node.perform(Transition.HALT);
+        run(Map.of());
+        awaitMoreEvents(10);
     }
 
     @Test

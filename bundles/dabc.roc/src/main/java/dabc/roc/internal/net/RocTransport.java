@@ -7,6 +7,7 @@ import dabc.core.Buffer;
 import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.Key;
+import dabc.core.Log;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
 import dabc.core.Rate;
@@ -263,7 +264,7 @@ final class RocTransport extends Transport {
             link().end();
             phase = Phase.ABANDONED;
         } else if (order.isCompletedExceptionally() && board().answers()) {
-            suspend();
+            order = board().order(Register.SUSPEND);
         }
     }
 
@@ -284,8 +285,12 @@ final class RocTransport extends Transport {
     @Override
     public void close() {
         tick.cancel();
-        if (lost.get() > 0) {
-            log().warn(lost.get() + " packets of " + board().label() + " were lost");
+        if (account.received.get() + lost.get() > 0) {
+            log().write(
+                            lost.get() > 0 ? Log.Level.WARNING : Log.Level.INFO,
+                            board().label() + ": " + account.received.get() + " packets received, "
+                                    + account.resent.get() + " of them resent; " + lost.get() + " lost; "
+                                    + (account.garbled.get() + account.foreign.get()) + " datagrams ignored");
         }
         if (buffer != null) {
             buffer.release();
