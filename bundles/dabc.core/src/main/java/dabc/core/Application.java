@@ -14,6 +14,12 @@ public abstract class Application extends Part implements SetupFunction {
         return declarations.host().node();
     }
 
+    /** A control system has joined the node, which is Halted. It must return at once, and open() has not been called. */
+    public void joined() {}
+
+    /** The end of DoConfigure, when all parts are open. Unlike assemble(), it is never called for a dry run. */
+    public void configured(Assembly assembly) throws Exception {}
+
     /** DoEnable: makes the connections to other nodes. */
     public void enable(Assembly assembly) throws Exception {}
 
@@ -22,6 +28,9 @@ public abstract class Application extends Part implements SetupFunction {
 
     /** DoStop, after the modules have stopped. */
     public void stop() throws Exception {}
+
+    /** The beginning of DoHalt, before the data drains. If the node was Running, stop() follows later. */
+    public void halting() throws Exception {}
 
     /** DoHalt, after the data has drained and everything is closed. */
     public void halt() throws Exception {}

@@ -7,6 +7,11 @@ public abstract class Device extends Part {
     /** A new transport for this port, which is given by its path. It must not touch the hardware before open(). */
     public abstract Transport createTransport(String port) throws Exception;
 
+    /** For a device with several kinds of transport, which chooses by the port's settings or the arguments. */
+    public Transport createTransport(Item port, Values arguments) throws Exception {
+        return createTransport(port.path());
+    }
+
     /** Called at each DoStart, before the modules start. */
     public void start() throws Exception {}
 

@@ -2,6 +2,7 @@ package dabc.core.internal.assembly;
 
 import dabc.core.Device;
 import dabc.core.Transport;
+import dabc.core.Values;
 import dabc.core.internal.flow.Worker;
 import dabc.core.internal.tree.TreeItem;
 import java.util.concurrent.CompletableFuture;
@@ -21,9 +22,9 @@ final class DeviceHost extends PartHost {
         this.device = lease.instance();
     }
 
-    Transport createTransport(String port) {
+    Transport createTransport(PortSlot port, Values arguments) {
         try {
-            return device.createTransport(port);
+            return device.createTransport(port.item, arguments);
         } catch (Exception e) {
             throw blame(e);
         }

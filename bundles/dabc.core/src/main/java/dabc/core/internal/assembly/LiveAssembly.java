@@ -153,7 +153,10 @@ public final class LiveAssembly implements Assembly {
 
     @Override
     public void attachDevice(String port, String device, Values arguments) {
-        attach(port, arguments, () -> Catalog.Lease.of(parts.device(device).createTransport(port)));
+        attach(
+                port,
+                arguments,
+                () -> Catalog.Lease.of(parts.device(device).createTransport(parts.port(port), arguments)));
     }
 
     private void attach(String path, Values arguments, Supplier<Catalog.Lease<Transport>> transport) {
@@ -190,7 +193,7 @@ public final class LiveAssembly implements Assembly {
             Scope scope = port.item
                     .scope()
                     .withArguments(Values.from(url.options()), port.urlSource().orElse(null));
-            transports.attach(port, Catalog.Lease.of(host.createTransport(port.item.path())), scope);
+            transports.attach(port, Catalog.Lease.of(host.createTransport(port, Values.from(url.options()))), scope);
             return;
         }
         try (Catalog.Lease<UrlScheme> scheme = surroundings.catalog().create(UrlScheme.class, url.scheme() + "://")) {

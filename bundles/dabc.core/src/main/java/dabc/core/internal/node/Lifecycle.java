@@ -100,6 +100,9 @@ final class Lifecycle {
         assembly = fresh;
         assemble(fresh, function);
         fresh.open();
+        if (application().isPresent()) {
+            application().get().configured(fresh);
+        }
     }
 
     private void openApplication(PartHost host) throws Exception {
@@ -173,6 +176,9 @@ final class Lifecycle {
     /** On the manager's own thread: every wait in it is limited. Says what was lost or went wrong. */
     List<String> halt(Duration patience) throws InterruptedException {
         List<String> losses = new ArrayList<>();
+        if (applicationOpen) {
+            lastWords(patience, losses, application().orElseThrow()::halting);
+        }
         LiveAssembly old = assembly;
         assembly = null;
         if (old != null) {

@@ -1,5 +1,6 @@
 package dabc.core.internal.node;
 
+import dabc.core.Application;
 import dabc.core.Assembly;
 import dabc.core.Command;
 import dabc.core.DabcException;
@@ -285,6 +286,7 @@ public final class LocalNode implements Node {
     @Override
     public void join(Peers others) {
         peers = others;
+        lifecycle.application().ifPresent(Application::joined);
     }
 
     @Override
