@@ -12,7 +12,7 @@ import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 
 /** One 101/1 file that is being written, in the one form that both Go4 and today's DABC read. */
-final class LmdFile {
+public final class LmdFile implements AutoCloseable {
     /** Today's DABC takes any other first word for the header's length. */
     private static final int NO_SIZE_LIMIT = 0x7FFFFFF4;
 
@@ -35,18 +35,22 @@ final class LmdFile {
     /** Makes the next file of this name. It never replaces one, even if another process takes the same number. */
     static LmdFile create(String name) throws IOException {
         for (int attempt = 1; ; attempt++) {
-            Path path = FileNames.next(name);
             try {
-                LmdFile file = new LmdFile(
-                        path, FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE));
-                file.writeHeader();
-                return file;
+                return createExactly(FileNames.next(name));
             } catch (FileAlreadyExistsException e) {
                 if (attempt == ATTEMPTS) {
                     throw e;
                 }
             }
         }
+    }
+
+    /** Makes this very file, which must not exist. */
+    public static LmdFile createExactly(Path path) throws IOException {
+        LmdFile file =
+                new LmdFile(path, FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE));
+        file.writeHeader();
+        return file;
     }
 
     private void writeHeader() throws IOException {
@@ -84,7 +88,7 @@ final class LmdFile {
     }
 
     /** Writes all of these pieces, or, as far as the file is concerned once it is closed, none. */
-    void write(ByteBuffer[] pieces, int count, long bytes, long eventCount) throws IOException {
+    public void write(ByteBuffer[] pieces, int count, long bytes, long eventCount) throws IOException {
         for (long left = bytes; left > 0; ) {
             left -= channel.write(pieces, 0, count);
         }
@@ -93,7 +97,8 @@ final class LmdFile {
     }
 
     /** Cuts off what a failed write left, enters the count, and waits for the disk. */
-    void close() throws IOException {
+    @Override
+    public void close() throws IOException {
         try (channel) {
             channel.truncate(Layout.HEADER_BYTES + eventBytes);
             // Go4 reads no event from a file with a count of 0, and takes the count for a signed number.
