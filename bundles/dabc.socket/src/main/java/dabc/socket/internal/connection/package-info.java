@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.socket.internal.connection;
+
+import org.jspecify.annotations.NullMarked;

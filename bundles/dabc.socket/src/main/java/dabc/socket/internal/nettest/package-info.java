@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.socket.internal.nettest;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.socket.internal.tcp;
+
+import org.jspecify.annotations.NullMarked;
