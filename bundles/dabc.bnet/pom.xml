@@ -17,6 +17,14 @@
       <groupId>dabc</groupId>
       <artifactId>dabc.core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.mbs</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.socket</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

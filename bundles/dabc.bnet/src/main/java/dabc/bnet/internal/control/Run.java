@@ -1,0 +1,332 @@
+package dabc.bnet.internal.control;
+
+import dabc.bnet.internal.flow.Roster;
+import dabc.core.DabcException;
+import dabc.core.Log;
+import dabc.core.Values;
+import dabc.core.control.State;
+import dabc.core.control.Transition;
+import dabc.socket.Connections;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** The controller's record of the cluster, from one DoConfigure to the next DoHalt. Under the controller's lock. */
+final class Run {
+    private static final Duration RETRY = Duration.ofMillis(100);
+
+    private final Crew crew;
+    private final List<Remote> workers;
+    private final Log log;
+    private final int nodes;
+    private final BitSet senders = new BitSet();
+    private final BitSet builders = new BitSet();
+    private Values shared;
+
+    /** The state that the workers are to be in. */
+    private State target = State.HALTED;
+
+    /** The base of the files that StartFiles began; empty if there are none. */
+    private String files = "";
+
+    Run(Crew crew, List<Remote> workers, int nodes, Values shared, Log log) {
+        this.crew = crew;
+        this.workers = workers;
+        this.nodes = nodes;
+        this.log = log;
+        this.shared = shared.with(Connections.RUN_KEY, UUID.randomUUID().toString());
+        for (Remote worker : workers) {
+            worker.active = false;
+            worker.trouble = "";
+        }
+    }
+
+    State target() {
+        return target;
+    }
+
+    private List<Remote> active(Predicate<Remote> which) {
+        return workers.stream()
+                .filter(worker -> worker.active && which.test(worker))
+                .toList();
+    }
+
+    /** Whether it is in a run that has been enabled. */
+    static boolean isAtWork(Remote worker) {
+        return (worker.state == State.READY || worker.state == State.RUNNING)
+                && !worker.get(Orders.SEND_MASK).isEmpty();
+    }
+
+    /** @param mayAdopt whether workers that an earlier controller has left at work are taken over as they are */
+    void configure(Predicate<Remote> optional, Duration patience, boolean mayAdopt) throws InterruptedException {
+        long deadlineNs = System.nanoTime() + patience.toNanos();
+        Map<Remote, String> absent = crew.discover(workers, Values.NONE, Crew.QUESTION);
+        while (true) {
+            Set<Remote> silent = absent.keySet();
+            List<Remote> present =
+                    workers.stream().filter(worker -> !silent.contains(worker)).toList();
+            Optional<Remote> witness = present.stream().filter(Run::isAtWork).findFirst();
+            if (mayAdopt && witness.isPresent()) {
+                adopt(witness.get(), present);
+                return;
+            }
+            if (silent.stream().allMatch(optional)) {
+                begin(present);
+                return;
+            }
+            if (System.nanoTime() - deadlineNs > 0) {
+                silent.removeIf(optional);
+                absent.replaceAll((worker, reason) -> worker.isReachable()
+                        ? "is it a BNET worker? " + reason
+                        : "no answer from the host " + worker.member.host()
+                                + " within the StartTimeout; start the node, or name it in OptionalNodes");
+                Crew.require(absent);
+            }
+            Thread.sleep(RETRY.toMillis());
+            absent = crew.discover(List.copyOf(silent), Values.NONE, Crew.QUESTION);
+        }
+    }
+
+    private void adopt(Remote witness, List<Remote> present) {
+        shared = shared.with(Connections.RUN_KEY, witness.get(Connections.RUN_KEY));
+        senders.or(Roster.parse(witness.get(Orders.SEND_MASK)));
+        builders.or(Roster.parse(witness.get(Orders.RECV_MASK)));
+        for (Remote worker : present) {
+            worker.active = isOurs(worker) && isAtWork(worker);
+            String suffix = "_" + worker.member.id();
+            String file = worker.get(Orders.FILE_NAME);
+            if (worker.active && file.endsWith(suffix)) {
+                files = file.substring(0, file.length() - suffix.length());
+            }
+        }
+        workers.forEach(Remote::lookAgain);
+        target = active(worker -> worker.state == State.RUNNING).isEmpty() ? State.READY : State.RUNNING;
+        log.warn("Taking over a cluster that is " + target.label() + ", with "
+                + active(worker -> true).size() + " workers");
+    }
+
+    private boolean isOurs(Remote worker) {
+        return worker.get(Connections.RUN_KEY).equals(shared.get(Connections.RUN_KEY));
+    }
+
+    private void begin(List<Remote> present) throws InterruptedException {
+        present.forEach(Run::requireRole);
+        if (present.stream().noneMatch(worker -> worker.get(Orders.IS_SENDER))
+                || present.stream().noneMatch(worker -> worker.get(Orders.IS_RECEIVER))) {
+            throw new DabcException("a BNET needs a worker with IsSender and a worker with IsReceiver");
+        }
+        prepare(present);
+        target = State.CONFIGURED;
+    }
+
+    private static void requireRole(Remote worker) {
+        if (!worker.get(Orders.IS_SENDER) && !worker.get(Orders.IS_RECEIVER)) {
+            throw new DabcException(worker + " has no role: set IsSender, IsReceiver or both");
+        }
+    }
+
+    /** Takes workers to Configured, whatever they were doing. */
+    private void prepare(List<Remote> some) throws InterruptedException {
+        Crew.require(crew.transition(
+                some.stream().filter(worker -> worker.state != State.HALTED).toList(), Transition.HALT, Crew.STEP));
+        some.forEach(worker -> worker.active = true);
+        Crew.require(crew.discover(some, shared, Crew.STEP));
+        Crew.require(crew.transition(some, Transition.CONFIGURE, Crew.STEP));
+        Crew.require(crew.discover(some, Values.NONE, Crew.STEP));
+        for (Remote worker : some) {
+            senders.set(worker.member.id(), worker.get(Orders.IS_SENDER));
+            builders.set(worker.member.id(), worker.get(Orders.IS_RECEIVER));
+        }
+    }
+
+    private Map<Remote, String> introduce() throws InterruptedException {
+        List<Remote> all = active(worker -> worker.state != State.HALTED);
+        BitSet live = new BitSet();
+        Map<Integer, String> addresses = new TreeMap<>();
+        for (Remote worker : all) {
+            live.set(worker.member.id());
+            addresses.put(worker.member.id(), worker.get(Connections.OWN_ADDRESS));
+        }
+        Values order = Values.of(Orders.SEND_MASK, Roster.mask(senders, nodes))
+                .with(Orders.RECV_MASK, Roster.mask(builders, nodes))
+                .with(Orders.LIVE_MASK, Roster.mask(live, nodes))
+                .with(Connections.PEERS, Connections.peers(addresses));
+        return crew.order(all, Orders.APPLY, worker -> order);
+    }
+
+    void enable() throws InterruptedException {
+        if (target == State.CONFIGURED) {
+            Crew.require(introduce());
+            Crew.require(crew.transition(active(worker -> true), Transition.ENABLE, Crew.STEP));
+            target = State.READY;
+        }
+    }
+
+    void start(String fileBase) throws InterruptedException {
+        if (target != State.RUNNING && !fileBase.isEmpty()) {
+            setFiles(fileBase);
+        }
+        target = State.RUNNING;
+        forgiving(crew.transition(active(worker -> worker.state == State.READY), Transition.START, Crew.STEP));
+    }
+
+    void stop(boolean closeFiles) throws InterruptedException {
+        target = State.READY;
+        forgiving(crew.transition(active(worker -> worker.state == State.RUNNING), Transition.STOP, Crew.STEP));
+        if (closeFiles) {
+            setFiles("");
+        }
+    }
+
+    /** A worker that has gone does not fail an order to the cluster; one that is there and refuses does. */
+    private void forgiving(Map<Remote, String> failures) throws InterruptedException {
+        for (Remote gone : crew.discover(List.copyOf(failures.keySet()), Values.NONE, Crew.QUESTION)
+                .keySet()) {
+            failures.remove(gone);
+            lose(gone);
+        }
+        failures.keySet().removeIf(worker -> !isOurs(worker));
+        Crew.require(failures);
+    }
+
+    private void lose(Remote worker) {
+        worker.active = false;
+        worker.trouble = "does not answer";
+        worker.lookAgain();
+    }
+
+    /** An empty base closes the files. */
+    void setFiles(String base) throws InterruptedException {
+        files = base;
+        forgiving(orderFiles(active(worker -> worker.state != State.HALTED)));
+    }
+
+    private Map<Remote, String> orderFiles(List<Remote> some) throws InterruptedException {
+        List<Remote> writers =
+                some.stream().filter(worker -> worker.get(Orders.IS_RECEIVER)).toList();
+        return files.isEmpty()
+                ? crew.order(writers, Orders.STOP_FILE, worker -> Values.NONE)
+                : crew.order(
+                        writers,
+                        Orders.START_FILE,
+                        worker -> Values.of(Orders.FILE_NAME, files + "_" + worker.member.id()));
+    }
+
+    /** Throws with what the workers lost. */
+    void halt(String fileBase, Duration patience) throws InterruptedException {
+        if (!fileBase.isEmpty() && files.isEmpty() && target == State.READY) {
+            // What DoStop left in the queues is about to be built, and needs a file.
+            files = fileBase;
+            orderFiles(active(Remote::isReachable)).forEach((worker, reason) -> log.debug(worker + ": " + reason));
+        }
+        target = State.HALTED;
+        List<Remote> halted = new ArrayList<>(active(Remote::isReachable));
+        crew.transition(halted, Transition.HALT, patience).forEach((worker, reason) -> {
+            halted.remove(worker);
+            log.write(
+                    worker.isReachable() ? Log.Level.WARNING : Log.Level.DEBUG,
+                    worker + " did not confirm DoHalt: " + reason);
+        });
+        halted.removeAll(
+                crew.discover(halted, Values.NONE, Duration.ofMillis(500)).keySet());
+        Map<Remote, String> losses = new LinkedHashMap<>();
+        halted.stream()
+                .filter(worker -> !worker.get(Orders.PROBLEM).isEmpty())
+                .forEach(worker -> losses.put(worker, worker.get(Orders.PROBLEM)));
+        Crew.require(losses);
+    }
+
+    /** Looks at the workers whose state has changed, and takes back those that have returned. */
+    void supervise() throws InterruptedException {
+        List<Remote> changed = new ArrayList<>();
+        for (Remote worker : workers) {
+            if (worker.takeVanished() && worker.active) {
+                lose(worker);
+            }
+            if (worker.takeChange() && worker.isReachable()) {
+                changed.add(worker);
+            }
+        }
+        Set<Remote> silent = crew.discover(changed, Values.NONE, Crew.QUESTION).keySet();
+        silent.forEach(Remote::lookAgain);
+        changed.removeAll(silent);
+        for (Remote worker : changed) {
+            if (worker.active && worker.state == State.HALTED && !worker.get(Orders.FRESH)) {
+                worker.trouble = "has been halted";
+            } else if (worker.active && isOurs(worker)) {
+                worker.trouble =
+                        worker.get(Orders.PROBLEM).isEmpty() ? "" : "has stopped: " + worker.get(Orders.PROBLEM);
+            } else {
+                takeBack(worker);
+            }
+        }
+    }
+
+    private void takeBack(Remote worker) throws InterruptedException {
+        List<Remote> one = List.of(worker);
+        try {
+            requireRole(worker);
+            boolean anew = !isOurs(worker) || !isAtWork(worker);
+            if (anew) {
+                prepare(one);
+            }
+            worker.active = true;
+            if (target != State.CONFIGURED) {
+                introduce()
+                        .forEach((other, reason) -> log.warn(other + " has not learnt of " + worker + ": " + reason));
+                if (anew) {
+                    Crew.require(crew.transition(one, Transition.ENABLE, Crew.STEP));
+                }
+                boolean hasOurFile =
+                        worker.get(Orders.FILE_NAME).equals(files.isEmpty() ? "" : files + "_" + worker.member.id());
+                Crew.require(hasOurFile ? Map.of() : orderFiles(one));
+                Crew.require(
+                        crew.transition(one, target == State.RUNNING ? Transition.START : Transition.STOP, Crew.STEP));
+            }
+            worker.trouble = "";
+            log.warn(worker + " has joined the run");
+        } catch (DabcException e) {
+            // It counts as active, so that it is not tried again until its process is restarted.
+            worker.active = true;
+            worker.trouble = "could not join: " + DabcException.describe(e);
+        }
+    }
+
+    /** What is wrong with the workers, in one line. */
+    String troubles() {
+        return workers.stream()
+                .filter(worker -> !worker.trouble.isEmpty())
+                .map(worker -> worker + " " + worker.trouble)
+                .collect(Collectors.joining("; "));
+    }
+
+    /** Whether the workers have all stopped by themselves, or one has stopped for an error and the others must wait. */
+    boolean hasEnded() {
+        if (target != State.RUNNING) {
+            return false;
+        }
+        List<Remote> running = active(worker -> worker.state == State.RUNNING);
+        boolean noBuilder = running.stream().noneMatch(worker -> worker.get(Orders.IS_RECEIVER));
+        boolean waitsForSenders = shared.get(Orders.SENDER_TIMEOUT) == 0;
+        boolean blocked =
+                failed().stream().anyMatch(worker -> noBuilder || (waitsForSenders && worker.get(Orders.IS_SENDER)));
+        return blocked
+                || (running.isEmpty()
+                        && !active(worker -> worker.state == State.READY).isEmpty());
+    }
+
+    /** The workers that a run error has stopped. */
+    List<Remote> failed() {
+        return active(worker ->
+                worker.state == State.READY && !worker.get(Orders.PROBLEM).isEmpty());
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.bnet.internal.control;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,170 @@
+package dabc.bnet.internal.flow;
+
+import dabc.bnet.internal.protocol.Collector;
+import dabc.bnet.internal.protocol.Mark;
+import dabc.bnet.internal.protocol.Plan;
+import dabc.bnet.internal.protocol.Report;
+import dabc.bnet.internal.protocol.Ticks;
+import dabc.core.Alarm;
+import dabc.core.Buffer;
+import dabc.core.Counter;
+import dabc.core.DuplexPort;
+import dabc.core.Gauge;
+import dabc.core.Key;
+import dabc.core.Setting;
+import dabc.core.control.Member;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Runs a {@link Collector} on ports: packets come in at {@code Input<sender>}, and leave at {@code Output} in groups of
+ * one id. The builder answers there with the number of groups that are safe.
+ */
+public final class Receiver extends NetworkModule implements Collector.Outlet<Buffer> {
+    private final Collector<Buffer> protocol;
+    private final Setting<Double> senderTimeout;
+    private final Gauge<String> senderMask;
+    private final DuplexPort builder = duplex("Output", Wires.QUEUE_SIZE);
+    private final Counter passed = counter("PartsPassed", "buffers", "The senders' buffers that went to the builder");
+    private final Counter returned = counter(
+            "PartsRepeated", "buffers", "Buffers that were sent again under a new plan, or had been built before");
+    private final Alarm silence = alarm("SilentSender", "A sender has no data while others have, or cannot be heard");
+    private final Mark mark = new Mark();
+    private final BitSet awaited = new BitSet();
+    private final BitSet skipped = new BitSet();
+
+    /** @param window how many unconfirmed packets it has room for, from each sender */
+    public Receiver(List<Member> members, int window, Key<Double> timeout, Gauge<String> senderMask) {
+        super(members, "Input");
+        this.senderMask = senderMask;
+        senderTimeout = setting(timeout);
+        protocol = new Collector<>(members.size(), window, this);
+    }
+
+    @Override
+    void connected(int node) {
+        protocol.connected(node);
+    }
+
+    @Override
+    void disconnected(int node) {
+        protocol.disconnected(node);
+    }
+
+    @Override
+    void receive(int node, Buffer message) {
+        ByteBuffer header = message.header();
+        if (message.type() == Wires.PART) {
+            protocol.onPacket(node, header.getLong(Wires.ID), header.getLong(Wires.FLOOR), message);
+            return;
+        }
+        try {
+            switch (message.type()) {
+                case Wires.MARK -> protocol.onMark(node, mark.readFrom(header));
+                case Wires.CONFIRMED_PART ->
+                    protocol.onPacket(node, header.getLong(Wires.ID), header.getLong(Wires.FLOOR), null);
+                case Wires.PLAN ->
+                    protocol.onPlan(
+                            node, Plan.readFrom(message.data(), members.size()), header.getLong(), header.getLong());
+                default -> throw unexpected(node, message);
+            }
+        } finally {
+            message.release();
+        }
+    }
+
+    @Override
+    boolean work() {
+        if (isHalting()) {
+            protocol.halt();
+        }
+        while (builder.canReceive()) {
+            Buffer receipt = builder.receive();
+            protocol.onSafe(receipt.header().getLong(0));
+            receipt.release();
+        }
+        protocol.flush();
+        return protocol.isDone();
+    }
+
+    @Override
+    void tick() {
+        protocol.setTimeout(Ticks.of(senderTimeout.get()));
+        protocol.tick();
+        boolean changed = false;
+        for (int node = 0; node < members.size(); node++) {
+            boolean without = protocol.goesWithout(node);
+            boolean waiting = protocol.isHeldUpBy(node);
+            changed |= waiting != awaited.get(node) || without != skipped.get(node);
+            awaited.set(node, waiting);
+            skipped.set(node, without);
+        }
+        if (changed) {
+            showSenders();
+        }
+    }
+
+    private void showSenders() {
+        BitSet active = (BitSet) roster.senders().clone();
+        active.andNot(awaited);
+        active.andNot(skipped);
+        senderMask.set(Roster.mask(active, members.size()));
+        List<String> news = new ArrayList<>();
+        if (!awaited.isEmpty()) {
+            news.add("No data from the sender " + labels(awaited) + "; the run waits"
+                    + (senderTimeout.get() == 0 ? ", as SenderTimeout is 0" : ""));
+        }
+        if (!skipped.isEmpty()) {
+            news.add("Building incomplete events without the sender " + labels(skipped));
+        }
+        if (news.isEmpty()) {
+            silence.clear();
+        } else {
+            silence.raise(String.join(". ", news));
+        }
+    }
+
+    @Override
+    public void sendPlan(int sender, Plan plan) {
+        Buffer message = blank();
+        plan.writeTo(message.data());
+        send(sender, Wires.PLAN, message);
+    }
+
+    @Override
+    public void sendReport(int sender, Report report) {
+        Buffer message = blank();
+        report.writeTo(message.header());
+        send(sender, Wires.REPORT, message);
+    }
+
+    @Override
+    public boolean canBuild() {
+        return builder.canSend();
+    }
+
+    @Override
+    public void build(long id, int sender, Buffer part, int count) {
+        part.header()
+                .putShort(Wires.SENDER, (short) sender)
+                .putShort(Wires.PARTS, (short) count)
+                .putShort(Wires.SENDERS, (short) roster.senders().cardinality());
+        dataRate.add(part.size());
+        passed.increment();
+        builder.send(part);
+    }
+
+    @Override
+    public void discard(Buffer part) {
+        returned.increment();
+        part.release();
+    }
+
+    @Override
+    public void close() {
+        super.close();
+        protocol.clear();
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.bnet.internal.flow;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,405 @@
+package dabc.bnet.internal.protocol;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A builder's half of the protocol. It joins the senders' packets by id, but only while all of them follow the same
+ * plan, and confirms an id once its events are safe. Events come in through the methods; {@link #flush()} acts on them.
+ *
+ * @param <P> a packet, which it never looks into
+ */
+public final class Collector<P> {
+    /** Messages to one sender arrive in order, or the connection breaks. */
+    public interface Outlet<P> {
+        /** Whether one message can be sent now. */
+        boolean hasRoom(int sender);
+
+        void sendPlan(int sender, Plan plan);
+
+        void sendReport(int sender, Report report);
+
+        /** Whether all packets of one id can be passed on now. */
+        boolean canBuild();
+
+        /** Passes on one of the {@code count} packets that have this id; they come in the order of the senders. */
+        void build(long id, int sender, P packet, int count);
+
+        /** Gives up a packet that its sender still keeps, or whose events have been built before. */
+        void discard(P packet);
+    }
+
+    private final int window;
+    private final Outlet<P> outlet;
+    private final Consumer<P> discard;
+    private final List<Feed<P>> feeds = new ArrayList<>();
+    private final List<@Nullable Feed<P>> feedByNode;
+    private final Report report = new Report();
+
+    /** The feeds of the plan's senders, and how many of them have announced it. */
+    private final List<Feed<P>> members = new ArrayList<>();
+
+    private int following;
+    private @Nullable Plan plan;
+    private boolean spoiled;
+
+    /** Ids that were built here and that a sender may still keep: so far, and sorted when the plan was taken up. */
+    private final LongQueue built = new LongQueue();
+
+    private long[] builtBefore = {};
+
+    /** Pairs of an id to confirm, and the number of builds that must be safe first. */
+    private final LongQueue unconfirmed = new LongQueue();
+
+    private long builds;
+    private long safe;
+    private int timeoutTicks;
+    private boolean closing;
+    private boolean over;
+    private boolean halting;
+    private int ticksHalting;
+    private int ticksStuck;
+
+    /** @param window how many unconfirmed packets it has room for, from each sender */
+    public Collector(int nodes, int window, Outlet<P> outlet) {
+        this.window = window;
+        this.outlet = outlet;
+        discard = outlet::discard;
+        feedByNode = new ArrayList<>(Collections.nCopies(nodes, null));
+    }
+
+    private Feed<P> feed(int sender) {
+        Feed<P> feed = feedByNode.get(sender);
+        if (feed == null) {
+            feed = new Feed<>(sender);
+            feedByNode.set(sender, feed);
+            feeds.add(feed);
+        }
+        return feed;
+    }
+
+    /** After so many ticks the run goes on without a silent sender; with 0 it waits. */
+    public void setTimeout(int ticks) {
+        timeoutTicks = ticks;
+    }
+
+    public void connected(int sender) {
+        Feed<P> feed = feed(sender);
+        feed.up = true;
+        feed.planDue = true;
+        feed.reportDue = true;
+    }
+
+    public void disconnected(int sender) {
+        Feed<P> feed = feed(sender);
+        if (follows(feed)) {
+            following--;
+            spoiled = true;
+            members.forEach(member -> member.clear(discard));
+            reportsDue();
+        }
+        feed.up = false;
+        feed.plan = -1;
+        feed.mark.flags = 0;
+    }
+
+    private boolean follows(Feed<P> feed) {
+        return plan != null && feed.plan == plan.id() && plan.hasSender(feed.node);
+    }
+
+    public void onPlan(int sender, Plan announced, long doneFrom, long doneBelow) {
+        if (plan == null || announced.id() > plan.id()) {
+            adopt(announced);
+        }
+        Feed<P> feed = feed(sender);
+        following -= follows(feed) ? 1 : 0;
+        feed.plan = announced.id();
+        feed.doneFrom = doneFrom;
+        feed.doneBelow = doneBelow;
+        feed.ticksUnheard = 0;
+        feed.planDue = feed.plan < report.plan;
+        if (follows(feed) && ++following == members.size()) {
+            reportsDue();
+        }
+    }
+
+    private void adopt(Plan successor) {
+        long undoneFrom = plan == null ? 0 : successor.readmitsFrom(plan);
+        plan = successor;
+        spoiled = false;
+        following = 0;
+        members.clear();
+        for (int node = 0; node < feedByNode.size(); node++) {
+            if (successor.hasSender(node)) {
+                members.add(feed(node));
+            }
+        }
+        for (Feed<P> feed : feeds) {
+            feed.clear(discard);
+            feed.planDue = true;
+            feed.ticksSilent = successor.hasSender(feed.node) ? feed.ticksSilent : 0;
+        }
+        builtBefore = Arrays.stream(built.toArray())
+                .filter(id -> id < undoneFrom)
+                .sorted()
+                .toArray();
+        built.clear();
+        Arrays.stream(builtBefore).forEach(built::add);
+        unconfirmed.clear();
+        report.plan = successor.id();
+        report.safeBelow = 0;
+        reportsDue();
+    }
+
+    /** A null packet is one that has been confirmed to this sender. */
+    public void onPacket(int sender, long id, long floor, @Nullable P packet) {
+        Feed<P> feed = feed(sender);
+        feed.ticksUnheard = 0;
+        feed.ticksSilent = 0;
+        feed.mark.floor = floor;
+        feed.mark.next = Math.max(feed.mark.next, id + 1);
+        if (follows(feed) && !spoiled) {
+            feed.mark.sentBelow = id + 1;
+            feed.add(id, packet);
+        } else if (packet != null) {
+            outlet.discard(packet);
+        }
+    }
+
+    public void onMark(int sender, Mark mark) {
+        Feed<P> feed = feed(sender);
+        boolean news = mark.flags != feed.mark.flags || (mark.has(Mark.ENDED) && mark.floor != feed.mark.floor);
+        feed.ticksUnheard = 0;
+        feed.ticksSilent = mark.next == feed.mark.next ? feed.ticksSilent : 0;
+        feed.mark.copy(mark);
+        if (!follows(feed)) {
+            feed.mark.sentBelow = 0;
+        }
+        if (news) {
+            ticksStuck = 0;
+            noteEnds();
+        }
+    }
+
+    private void noteEnds() {
+        boolean anyHeard = false;
+        boolean allEnding = true;
+        boolean allComplete = !members.isEmpty();
+        boolean toldSo = false;
+        for (int i = 0; i < members.size(); i++) {
+            Feed<P> feed = members.get(i);
+            anyHeard |= feed.isHeard();
+            allEnding &= !feed.isHeard() || feed.mark.has(Mark.ENDED | Mark.HALTING);
+            allComplete &= follows(feed) && feed.mark.has(Mark.ENDED) && feed.holdsNothing();
+            toldSo |= feed.mark.has(Mark.OVER);
+        }
+        boolean nowOver = over || allComplete || toldSo;
+        if (closing != (anyHeard && allEnding) || over != nowOver) {
+            closing = anyHeard && allEnding;
+            over = nowOver;
+            reportsDue();
+        }
+    }
+
+    /** The events of so many more builds, in their order, have been written or passed on. */
+    public void onSafe(long count) {
+        safe += count;
+        ticksStuck = 0;
+    }
+
+    /** The node is halting, which the senders may or may not be. */
+    public void halt() {
+        halting = true;
+    }
+
+    public void tick() {
+        long lowest = lowestId();
+        for (int i = 0; i < feeds.size(); i++) {
+            Feed<P> feed = feeds.get(i);
+            feed.ticksUnheard += feed.ticksUnheard < Integer.MAX_VALUE ? 1 : 0;
+            boolean awaited = lowest != Long.MAX_VALUE && follows(feed) && !hasPassed(feed, lowest);
+            feed.ticksSilent = awaited && feed.holdsNothing() ? feed.ticksSilent + 1 : 0;
+        }
+        if (halting) {
+            ticksHalting++;
+            ticksStuck++;
+        }
+        noteEnds();
+        reportsDue();
+    }
+
+    private void reportsDue() {
+        for (int i = 0; i < feeds.size(); i++) {
+            feeds.get(i).reportDue = true;
+        }
+    }
+
+    /** Whether building has had to wait for this sender for so long that an operator should know. */
+    public boolean isHeldUpBy(int sender) {
+        Feed<P> feed = feedByNode.get(sender);
+        return feed != null
+                && plan != null
+                && plan.hasSender(sender)
+                && !over
+                && Math.max(feed.ticksSilent, feed.ticksUnheard) >= Ticks.ALARM;
+    }
+
+    /** Whether building goes on without this sender. */
+    public boolean goesWithout(int sender) {
+        return plan != null && feedByNode.get(sender) != null && !plan.hasSender(sender);
+    }
+
+    /** Builds, confirms and reports, as far as there is room. */
+    public void flush() {
+        if (following == members.size() && !spoiled && !isLeaving()) {
+            for (long id = lowestId();
+                    id != Long.MAX_VALUE && haveAllPassed(id) && outlet.canBuild();
+                    id = lowestId()) {
+                build(id);
+            }
+        }
+        long before = report.safeBelow;
+        while (!unconfirmed.isEmpty() && unconfirmed.first() <= safe) {
+            unconfirmed.remove();
+            report.safeBelow = unconfirmed.remove() + 1;
+        }
+        if (report.safeBelow != before) {
+            reportsDue();
+        }
+        sendReports();
+    }
+
+    private long lowestId() {
+        long lowest = Long.MAX_VALUE;
+        for (int i = 0; i < members.size(); i++) {
+            lowest = Math.min(lowest, members.get(i).firstId());
+        }
+        return lowest;
+    }
+
+    private boolean haveAllPassed(long id) {
+        for (int i = 0; i < members.size(); i++) {
+            if (!hasPassed(members.get(i), id)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether the sender has given this id if it ever will. One that halts alone may come back, and is waited for. */
+    private boolean hasPassed(Feed<P> feed, long id) {
+        Mark mark = feed.mark;
+        return mark.sentBelow > id
+                || (mark.has(Mark.ENDED) && mark.sentBelow == mark.next && (closing || !mark.has(Mark.HALTING)));
+    }
+
+    private void build(long id) {
+        boolean done = Arrays.binarySearch(builtBefore, id) >= 0;
+        int count = 0;
+        for (int i = 0; i < members.size(); i++) {
+            done |= members.get(i).knowsAsDone(id);
+            count += members.get(i).firstId() == id ? 1 : 0;
+        }
+        for (int i = 0; i < members.size(); i++) {
+            Feed<P> feed = members.get(i);
+            P packet = feed.firstId() == id ? feed.remove() : null;
+            if (packet != null && done) {
+                outlet.discard(packet);
+            } else if (packet != null) {
+                outlet.build(id, feed.node, packet, count);
+            }
+        }
+        if (!done) {
+            builds++;
+            built.add(id);
+        }
+        unconfirmed.add(builds);
+        unconfirmed.add(id);
+    }
+
+    private void sendReports() {
+        boolean composed = false;
+        for (int i = 0; i < feeds.size(); i++) {
+            Feed<P> feed = feeds.get(i);
+            if (feed.up && feed.planDue && plan != null && outlet.hasRoom(feed.node)) {
+                feed.planDue = false;
+                outlet.sendPlan(feed.node, plan);
+            }
+            if (feed.up && feed.reportDue && outlet.hasRoom(feed.node)) {
+                if (!composed) {
+                    compose();
+                    composed = true;
+                }
+                feed.reportDue = false;
+                outlet.sendReport(feed.node, report);
+            }
+        }
+    }
+
+    private void compose() {
+        boolean ready = plan != null && following == members.size() && !halting;
+        boolean haltingSender = false;
+        report.floor = members.isEmpty() ? 0 : Long.MAX_VALUE;
+        for (int i = 0; i < members.size(); i++) {
+            Feed<P> feed = members.get(i);
+            ready &= feed.isHeard();
+            haltingSender |= feed.mark.has(Mark.HALTING);
+            boolean complete = feed.mark.has(Mark.ENDED) && !feed.mark.has(Mark.HALTING) && feed.holdsNothing();
+            report.floor = complete ? report.floor : Math.min(report.floor, feed.mark.floor);
+        }
+        while (!built.isEmpty() && built.first() < report.floor) {
+            built.remove();
+        }
+        report.window = window;
+        report.flags = (ready ? Report.READY : 0)
+                | (spoiled ? Report.RENEW : 0)
+                | (closing ? Report.CLOSING : 0)
+                | (over ? Report.OVER : 0);
+        // When the cluster halts, what the others have read is written rather than kept waiting for a dead sender.
+        nameSenders(closing && haltingSender ? Ticks.LOST : timeoutTicks);
+    }
+
+    private void nameSenders(int timeout) {
+        report.silent = Plan.NOBODY;
+        report.unheard = Plan.NOBODY;
+        report.returned = Plan.NOBODY;
+        // Downwards, so that all builders name the same one: the lowest.
+        for (int node = feedByNode.size() - 1; node >= 0 && plan != null; node--) {
+            Feed<P> feed = feedByNode.get(node);
+            if (feed == null) {
+                continue;
+            }
+            if (!plan.hasSender(node)) {
+                boolean back = feed.isHeard() && feed.plan == plan.id() && !feed.holdsNothing();
+                report.returned = back ? node : report.returned;
+            } else if (timeout > 0) {
+                report.silent = feed.ticksSilent >= timeout ? node : report.silent;
+                report.unheard = feed.ticksUnheard >= Math.max(timeout, Ticks.LOST) ? node : report.unheard;
+            }
+        }
+    }
+
+    private boolean isLeaving() {
+        return halting && !closing && ticksHalting >= Ticks.GRACE;
+    }
+
+    /** Whether the builder may go: the run is over or it halts alone, and it has said what is safe. */
+    public boolean isDone() {
+        boolean anyUp = false;
+        boolean told = true;
+        for (int i = 0; i < feeds.size(); i++) {
+            anyUp |= feeds.get(i).up;
+            told &= !feeds.get(i).reportDue || !feeds.get(i).isHeard();
+        }
+        return (safe == builds && told && (over || isLeaving() || (halting && !anyUp))) || ticksStuck >= Ticks.STUCK;
+    }
+
+    /** Gives up all packets, when the node closes. Their senders still keep them. */
+    public void clear() {
+        feeds.forEach(feed -> feed.clear(discard));
+    }
+}

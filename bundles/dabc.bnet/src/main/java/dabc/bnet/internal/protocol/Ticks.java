@@ -1,0 +1,29 @@
+package dabc.bnet.internal.protocol;
+
+import java.time.Duration;
+
+/** Time, as the protocol knows it. A node that is stopped or starved gets no ticks, so it blames nobody for that. */
+public final class Ticks {
+    public static final Duration PERIOD = Duration.ofMillis(100);
+
+    /** A peer that was heard within this time is alive. */
+    static final int FRESH = 8;
+
+    /** A peer that was not heard for this time is given up. */
+    static final int LOST = 15;
+
+    /** A sender that holds the others up for this time raises an alarm. */
+    static final int ALARM = 30;
+
+    /** How long a halting node waits to learn whether the whole cluster halts. */
+    static final int GRACE = 30;
+
+    /** How long a halting node waits when nothing moves. */
+    static final int STUCK = 60;
+
+    private Ticks() {}
+
+    public static int of(double seconds) {
+        return (int) Math.ceil(seconds * 1000 / (double) PERIOD.toMillis());
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.bnet.internal.worker;
+
+import org.jspecify.annotations.NullMarked;
