@@ -162,7 +162,7 @@ class CheckTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"combiner.xml", "pipeline.xml"})
+    @ValueSource(strings = {"pipeline.xml", "roc.xml"})
     void examplesAreClean(String name) throws Exception {
         assertThat(Program.dabc(folder, "check", Shells.EXAMPLES.resolve(name))
                         .expectExit(0)
@@ -171,9 +171,10 @@ class CheckTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"manual-3.3.6.xml", "manual-6.1.2.xml", "mbs-Combiner.xml", "mbs-GeneratorTest.xml"})
+    @ValueSource(strings = {"manual-3.3.6.xml", "manual-8.2.xml", "mbs-Combiner.xml", "mbs-GeneratorTest.xml"})
     void theOriginalsSetupsAreClean(String name) throws Exception {
-        String setup = Files.readString(Places.shared("samples/setups/" + name)).replaceAll("lx[a-z]\\d+", "127.0.0.1");
+        String setup =
+                Files.readString(Places.shared("samples/setups/" + name)).replaceAll("(lx[a-z]|cbmtest)0*", "127.0.0.");
         assertThat(check(setup).expectExit(0).err()).isEmpty();
     }
 

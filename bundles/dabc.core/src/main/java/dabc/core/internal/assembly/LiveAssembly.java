@@ -213,7 +213,10 @@ public final class LiveAssembly implements Assembly {
 
     @Override
     public Item item(String path) {
-        return root.find(path).orElseThrow(() -> new DabcException("there is no " + path));
+        // A dry run has a tree of its own, but the application stands in the node's.
+        return root.find(path)
+                .or(() -> surroundings.node().item(path))
+                .orElseThrow(() -> new DabcException("there is no " + path));
     }
 
     boolean has(String path) {
