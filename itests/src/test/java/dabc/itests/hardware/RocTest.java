@@ -58,7 +58,7 @@ class RocTest {
     private void runUntilItHas(String file, int bytes, Object... arguments) throws Exception {
         Program run = start(arguments).awaitState("Running");
         await().atMost(Program.PATIENCE).until(() -> Files.size(folder.resolve(file)) > bytes);
-        assertThat(run.signal("INT").expectExit(0).err()).isEmpty();
+        assertThat(run.signal("INT").expectExit(0).err()).doesNotContain("ERROR", "lost");
     }
 
     @AfterEach

@@ -85,6 +85,7 @@ public final class RocDevice extends Device {
 
     @Override
     public void configure() {
+        offerCommands();
         for (int i = 0; i < count.get(); i++) {
             Setting<String> host = setting(hostKey(i));
             if (host.get().isEmpty()) {
@@ -101,7 +102,6 @@ public final class RocDevice extends Device {
                     counter("Roc" + i + "Ignored", "datagrams", "Garbled or foreign datagrams on the control socket"),
                     alarm("Roc" + i + "Silent", "The board does not answer")));
         }
-        offerCommands();
     }
 
     private void offerCommands() {
