@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.benchmarks.hardware;
+
+import org.jspecify.annotations.NullMarked;
