@@ -112,7 +112,7 @@ public final class Key<T> {
         return refined(key -> key.local = true);
     }
 
-    /** Names a port that the part listens on, so that {@code dabc check} can find two that clash. 0 is any free one. */
+    /** Names a port that the part listens on, for {@code dabc check} to find clashes. 0 or less is any free one. */
     public Key<T> listens(Protocol protocol, @Nullable Key<String> address) {
         return refined(key -> key.listening = new Listening(protocol, address));
     }

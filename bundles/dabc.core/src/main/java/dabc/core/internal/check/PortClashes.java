@@ -40,7 +40,7 @@ final class PortClashes {
 
     void add(SetupContext context, Item item) {
         for (Parameter parameter : item.parameters()) {
-            if (parameter instanceof Setting<?> port && !port.get().toString().equals("0")) {
+            if (parameter instanceof Setting<?> port && port.get() instanceof Integer number && number > 0) {
                 port.key().listening().ifPresent(how -> claim(context, item, port, how));
             }
         }
