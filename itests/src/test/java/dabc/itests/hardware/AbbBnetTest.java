@@ -51,10 +51,12 @@ class AbbBnetTest {
     void everyBufferOfTheSimulatedBoardEndsInAVerifiedEvent() throws Exception {
         Path setup = sample();
         TestPeers peers = new TestPeers();
-        for (int id = 0; id <= WORKERS; id++) {
-            nodes.add(peers.add(TestNodes.open(
-                    NodeOptions.of(setup).context(Integer.toString(id)),
-                    List.of(SocketDevice.class, Cluster.class, TestWorker.class, AbbDevice.class))));
+        for (int id = WORKERS; id >= 0; id--) {
+            nodes.add(
+                    0,
+                    peers.add(TestNodes.open(
+                            NodeOptions.of(setup).context(Integer.toString(id)),
+                            List.of(SocketDevice.class, Cluster.class, TestWorker.class, AbbDevice.class))));
         }
         Node controller = nodes.get(0);
         controller.perform(Transition.CONFIGURE, Transition.ENABLE, Transition.START);
