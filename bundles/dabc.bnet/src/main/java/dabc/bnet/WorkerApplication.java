@@ -47,7 +47,8 @@ public abstract class WorkerApplication extends Application {
     private final Setting<Integer> readouts =
             setting(Key.ofInt("NumReadouts", 0, "How many sources there are").range(0, 4096));
     private final Setting<String> storage =
-            setting(Key.ofText("StoragePar", "", "The file that is opened at DoConfigure"));
+            setting(Key.ofText("StoragePar", "", "The file that is opened at DoConfigure")
+                    .file());
     private final Setting<Integer> transportBuffer = setting(TRANSPORT_BUFFER);
     private final Setting<Long> transportPool =
             setting(Orders.poolSize("TransportPoolSize", 16, "packets that wait to be confirmed, or to be built"));
@@ -165,8 +166,8 @@ public abstract class WorkerApplication extends Application {
 
     private void declareSources() {
         while (sources.size() < readouts.get()) {
-            sources.add(
-                    setting(Key.ofText("Input" + sources.size() + "Cfg", "", "Where this source's data comes from")));
+            sources.add(setting(Key.ofText("Input" + sources.size() + "Cfg", "", "Where this source's data comes from")
+                    .file()));
         }
     }
 

@@ -42,6 +42,7 @@ public final class Key<T> {
     private boolean live;
     private boolean required;
     private boolean local;
+    private boolean file;
     private @Nullable Listening listening;
 
     private Key(String name, Class<T> type, T defaultValue, String meaning) {
@@ -117,6 +118,11 @@ public final class Key<T> {
         return refined(key -> key.listening = new Listening(protocol, address));
     }
 
+    /** Names a file. A value that comes from a control system must then lie inside the node's data directory. */
+    public Key<T> file() {
+        return refined(key -> key.file = true);
+    }
+
     public Key<T> withDefault(T value) {
         return copy(value);
     }
@@ -169,6 +175,10 @@ public final class Key<T> {
 
     public Optional<Listening> listening() {
         return Optional.ofNullable(listening);
+    }
+
+    public boolean isFile() {
+        return file;
     }
 
     public boolean isLocal() {
@@ -257,6 +267,7 @@ public final class Key<T> {
         key.live = live;
         key.required = required;
         key.local = local;
+        key.file = file;
         key.listening = listening;
         return key;
     }

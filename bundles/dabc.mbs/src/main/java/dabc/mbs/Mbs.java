@@ -45,6 +45,7 @@ public final class Mbs {
             Key.ofText("MbsServerAddress", "", "The address that a server listens on; all interfaces by default");
     public static final Key<String> FILE_NAME = Key.ofText(
                     "MbsFileName", "", "The file; run.lmd is written as run_0000.lmd, and an input may have * and ?")
+            .file()
             .required();
     public static final Key<Double> FILE_SIZE_LIMIT = Key.ofDouble(
                     "MbsFileSizeLimit", 0, "A new file starts before this size is passed; 0 for no limit")

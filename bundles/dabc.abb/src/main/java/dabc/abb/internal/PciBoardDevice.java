@@ -72,7 +72,8 @@ public class PciBoardDevice extends Device {
         int number = setting(Key.ofInt(prefix + "BoardNumber", 0, "The n of /dev/fpga<n>")
                         .atLeast(0))
                 .get();
-        deviceFile = setting(Key.ofText(prefix + "DeviceFile", "/dev/fpga" + number, "The driver's device file"));
+        deviceFile = setting(Key.ofText(prefix + "DeviceFile", "/dev/fpga" + number, "The driver's device file")
+                .file());
         simulated = setting(Key.ofBoolean(prefix + "Simulated", false, "Use a simulated ABB, and no hardware"))
                 .get();
         Key<Double> timeout = Key.ofDouble(prefix + "Timeout", 5, "A transfer that takes longer stops the run")

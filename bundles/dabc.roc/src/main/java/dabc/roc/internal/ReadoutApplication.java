@@ -30,9 +30,10 @@ public final class ReadoutApplication extends Application {
                     .range(RAW_ONLY, FROM_FILES));
     private final Setting<Integer> boards = setting(RocDevice.NUM_ROCS);
     private final Setting<String> rawFile =
-            setting(Key.ofText("RawFile", "", "The LMD file of raw events; with DoCalibr 2 the input, with * and ?"));
-    private final Setting<String> calibratedFile =
-            setting(Key.ofText("CalibrFile", "", "The LMD file of calibrated events"));
+            setting(Key.ofText("RawFile", "", "The LMD file of raw events; with DoCalibr 2 the input, with * and ?")
+                    .file());
+    private final Setting<String> calibratedFile = setting(
+            Key.ofText("CalibrFile", "", "The LMD file of calibrated events").file());
     private final Setting<String> serverKind = setting(Key.ofText(
             Mbs.SERVER_KIND.name(), "Stream", "The MBS server: Stream or Transport; None or empty for none"));
     private int hostsShown;

@@ -35,8 +35,9 @@ import org.osgi.service.component.annotations.ServiceScope;
 @Component(service = Part.class, scope = ServiceScope.PROTOTYPE)
 @DabcName("bnet::Cluster")
 public final class Cluster extends Application {
-    static final Key<String> FILE_BASE =
-            Key.ofText("FileBase", "", "Each builder writes files named FileBase_<node id>");
+    static final Key<String> FILE_BASE = Key.ofText(
+                    "FileBase", "", "Each builder writes files named FileBase_<node id>")
+            .file();
     static final Command START_FILES = Command.of("StartFiles", "Has every builder begin a file", FILE_BASE.required());
     static final Command STOP_FILES = Command.of("StopFiles", "Has every builder close its file");
 

@@ -22,8 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** A module's port as the node sees it: its settings, its counters, and what is connected to it. */
 final class PortSlot {
     private static final int LONGEST_QUEUE = 1 << 16;
-    private static final Key<String> URL =
-            Key.ofText("url", "", "The port's transport, as in lmd://run.lmd").local();
+    private static final Key<String> URL = Key.ofText("url", "", "The port's transport, as in lmd://run.lmd")
+            .local()
+            .file();
     private static final Key<Integer> HEADER_SIZE = Key.ofInt(
                     "HeaderSize", 0, "The least room for a header in the module's buffers")
             .unit("bytes")

@@ -61,6 +61,7 @@ public final class CombinerModule extends AsyncModule {
 
     private static final Key<String> FILE_NAME = Key.ofText(
                     "FileName", "", "The file; by default the port's MbsFileName")
+            .file()
             .alias(Mbs.FILE_NAME.name());
     private static final Key<Double> FILE_SIZE = Key.ofDouble(
                     "FileSizeLimit", 0, "A new file starts before this size; by default the port's limit")
