@@ -89,7 +89,7 @@ public final class DimSettings {
         return copy(next -> next.bindAddress = address);
     }
 
-    /** The port on which services are offered. Default 0: any free one. */
+    /** The port on which services are offered. Default 0: a free one; beyond 127.0.0.1, from 5100 to 10000. */
     public DimSettings withPort(int port) {
         requireRange("the port", port, 0, MAX_PORT);
         return copy(next -> next.port = port);

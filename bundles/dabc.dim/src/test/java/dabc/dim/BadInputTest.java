@@ -134,6 +134,19 @@ class BadInputTest {
     }
 
     @Test
+    void subscribersThatFallBehindShareOneBudget() throws Exception {
+        start(rig.settings(), Rig.QUICK);
+        for (int i = 0; i < 16; i++) {
+            rig.connect(server.address()).request("S/n", 1, Request.MONITORED).update();
+        }
+        for (int i = 0; i < 28; i++) {
+            service.update(DimValue.ofBytes("I", ByteBuffer.allocate(1 << 20)).withQuality(i));
+            assertThat(bystander.value().quality()).isEqualTo(i);
+        }
+        rig.awaitLog("unread frames take more than");
+    }
+
+    @Test
     void aPeerThatStopsReadingIsDropped() throws Exception {
         start(rig.settings().withWriteTimeout(Duration.ofSeconds(1)), Rig.QUICK);
         server.addService("S/big", DimValue.ofBytes("", ByteBuffer.allocate(16 << 20)));

@@ -13,6 +13,8 @@ import java.util.function.Function;
 /** A listening port. It closes with its loop. */
 public final class Acceptor {
     private static final int BACKLOG = 1024;
+    private static final int FIRST_USUAL_PORT = 5100;
+    private static final int LAST_USUAL_PORT = 10_000;
 
     private final EventLoop loop;
     private final int maxBodyBytes;
@@ -36,6 +38,23 @@ public final class Acceptor {
         } catch (IOException e) {
             loop.closeQuietly(channel);
             throw new IOException("cannot listen on " + Hosts.describe(wanted) + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** On a port that firewalls made for DIM let through, unless the port is given or only this machine can connect. */
+    public static Acceptor forServices(
+            EventLoop loop, int maxBodyBytes, Function<Connection, Connection.Handler> handlers) throws IOException {
+        if (loop.settings().port() != 0 || loop.settings().bindAddress().equals(Hosts.LOOPBACK)) {
+            return new Acceptor(loop, loop.settings().port(), maxBodyBytes, handlers);
+        }
+        for (int port = FIRST_USUAL_PORT; ; port++) {
+            try {
+                return new Acceptor(loop, port, maxBodyBytes, handlers);
+            } catch (IOException e) {
+                if (port == LAST_USUAL_PORT) {
+                    throw e;
+                }
+            }
         }
     }
 

@@ -115,6 +115,11 @@ public final class Connection {
             reject("it is more than " + limitBytes + " bytes behind");
             return;
         }
+        // The newest frame is not counted, because all subscribers share its bytes.
+        loop.outputBudget.hold(this, outbox.memoryBytes());
+        if (isClosed) {
+            return;
+        }
         for (ByteBuffer part : parts) {
             outbox.add(part);
         }
@@ -149,6 +154,7 @@ public final class Connection {
         outbox.discard();
         decoder.discard();
         loop.inputBudget.release(this);
+        loop.outputBudget.release(this);
         if (key != null) {
             loop.closeQuietly(key.channel());
         }
@@ -287,7 +293,9 @@ public final class Connection {
             if (hasWritten) {
                 outputStall.cancel();
             }
-            if (!outbox.isEmpty()) {
+            if (outbox.isEmpty()) {
+                loop.outputBudget.release(this);
+            } else {
                 outputStall.armIfIdle(loop.settings().writeTimeout());
             }
             return hasWritten;

@@ -21,7 +21,8 @@ public final class EventLoop {
     // Shared by all connections, since only one reads or writes at a time.
     final ByteBuffer readScratch = ByteBuffer.allocateDirect(SCRATCH_BYTES);
     final ByteBuffer writeScratch = ByteBuffer.allocateDirect(SCRATCH_BYTES);
-    final InputBudget inputBudget;
+    final Budget inputBudget;
+    final Budget outputBudget;
     final Resolver resolver;
 
     private final DimSettings settings;
@@ -41,7 +42,8 @@ public final class EventLoop {
         this.settings = settings;
         this.timing = timing;
         log = new Log(party, settings.log());
-        inputBudget = new InputBudget(Limits.incompleteBytes(settings.maxValueBytes()));
+        outputBudget = new Budget("unread frames", 4 * Limits.queuedBytes(settings.maxValueBytes()));
+        inputBudget = new Budget("incomplete frames", Limits.incompleteBytes(settings.maxValueBytes()));
         resolver = new Resolver(party);
         selector = Selector.open();
         thread = new Thread(this::run, party);

@@ -49,9 +49,8 @@ public final class ServiceHost {
         serviceList = Service.of(name + "/SERVICE_LIST", "C", () -> List.of(listing()));
         clientList = Service.of(name + Names.CLIENT_LIST, "C", () -> List.of(clients()));
         DimSettings settings = loop.settings();
-        acceptor = new Acceptor(
+        acceptor = Acceptor.forServices(
                 loop,
-                settings.port(),
                 Limits.dataBodyBytes(settings.maxValueBytes()),
                 connection -> new Session(loop, this, connection));
         // A name server needs the first two in the first packet: they reveal a duplicate, and a long name in full.

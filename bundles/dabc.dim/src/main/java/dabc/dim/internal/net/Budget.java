@@ -4,17 +4,19 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Bounds the memory of incomplete frames over all connections, at the cost of whichever holds most. */
-final class InputBudget {
+/** Bounds one kind of memory over all connections, at the cost of whichever holds most. */
+final class Budget {
+    private final String content;
     private final long limitBytes;
-    private final Map<Connection, Integer> held = new HashMap<>();
+    private final Map<Connection, Long> held = new HashMap<>();
     private long totalBytes;
 
-    InputBudget(long limitBytes) {
+    Budget(String content, long limitBytes) {
+        this.content = content;
         this.limitBytes = limitBytes;
     }
 
-    void hold(Connection connection, int bytes) {
+    void hold(Connection connection, long bytes) {
         release(connection);
         if (bytes > 0) {
             held.put(connection, bytes);
@@ -24,12 +26,12 @@ final class InputBudget {
             Connection largest = Collections.max(held.entrySet(), Map.Entry.comparingByValue())
                     .getKey();
             release(largest);
-            largest.reject("incomplete frames take more than " + limitBytes + " bytes");
+            largest.reject(content + " take more than " + limitBytes + " bytes");
         }
     }
 
     void release(Connection connection) {
-        Integer bytes = held.remove(connection);
+        Long bytes = held.remove(connection);
         totalBytes -= bytes == null ? 0 : bytes;
     }
 }
