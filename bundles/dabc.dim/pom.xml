@@ -10,7 +10,24 @@
 
   <artifactId>dabc.dim</artifactId>
   <name>DABC DIM</name>
-  <description>DIM server, client and name server in pure Java</description>
+  <description>DIM server, client and name server in pure Java, and a node's DIM face</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+      <version>1.19.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.21.1</version>
+    </dependency>
+  </dependencies>
 
   <build>
     <plugins>

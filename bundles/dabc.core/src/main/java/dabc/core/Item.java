@@ -29,6 +29,9 @@ public interface Item {
     /** The DABC name of the part's class; for a port, that of its transport. Empty if there is none. */
     String className();
 
+    /** For a port that sends to another module of this node, the path of that module's port; else empty. */
+    String feeds();
+
     /** Null for the node itself. */
     @Nullable
     Item owner();

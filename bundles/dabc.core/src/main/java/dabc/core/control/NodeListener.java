@@ -12,6 +12,11 @@ public interface NodeListener {
 
     default void parameterAdded(Item item, Parameter parameter) {}
 
+    /** Whether changes of this parameter matter to the listener. One that matters to nobody is not looked at. */
+    default boolean follows(Parameter parameter) {
+        return true;
+    }
+
     /** Parameters are looked at four times a second, so values in between are not heard of. */
     default void parameterChanged(Item item, Parameter parameter, Reading reading) {}
 

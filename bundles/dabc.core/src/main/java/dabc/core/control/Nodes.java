@@ -10,6 +10,9 @@ public interface Nodes {
     /** A Halted node. A missing library or class is reported by DoConfigure, not here. */
     Node open(NodeOptions options);
 
+    /** Starts the bundle that has it, which then stays as it is. Throws if none is deployed. */
+    ControlSystem controlSystem();
+
     /** The bundles in the deploy folders, by name. */
     List<Plugin> plugins();
 

@@ -4,6 +4,7 @@ import dabc.bnet.internal.flow.NetworkModule;
 import dabc.core.Command;
 import dabc.core.Key;
 import dabc.core.Values;
+import dabc.core.control.ControlSystem;
 import dabc.core.control.State;
 import dabc.socket.Connections;
 import java.util.List;
@@ -44,7 +45,8 @@ public final class Orders {
     public static final Key<String> RECV_MASK = Key.ofText("RecvMask", "", "The run's builders");
     public static final Key<String> LIVE_MASK = Key.ofText("LiveMask", "", "The nodes that answer now");
     public static final Key<String> CLUSTER_MANAGER = Key.ofText("CfgClusterMgr", "", "The controller's name");
-    public static final Key<String> FILE_NAME = Key.ofText("FileName", "", "The file that StartFile begins");
+    public static final Key<String> FILE_NAME =
+            Key.ofText("FileName", "", "The file that StartFile begins").file();
 
     // What a worker says of itself, besides its roles, masks, address, key and file.
     public static final Key<String> STATE =
@@ -56,7 +58,7 @@ public final class Orders {
     public static final Key<String> RECV_STATUS = Key.ofText("RecvStatus", "", "The builders that it sends to");
 
     public static final Command DISCOVER = new Command(
-            "DiscoverWorkerConfig",
+            ControlSystem.WORKER_COMMAND,
             "For the controller: tells of this worker; with a RunKey, sets what the next DoConfigure uses",
             Stream.concat(SHARED.stream(), Stream.of(Connections.RUN_KEY, CLUSTER_MANAGER))
                     .toList());

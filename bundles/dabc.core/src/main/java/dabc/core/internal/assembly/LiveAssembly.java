@@ -137,6 +137,7 @@ public final class LiveAssembly implements Assembly {
     private void link(PortSlot from, PortSlot to) {
         Link link = parts.link(
                 to.item.path(), Math.max(from.outputQueue, to.inputQueue), from.module.actor, to.module.actor);
+        from.item.setFeeds(to.item.path());
         from.ends.setOut(link);
         to.ends.setIn(link);
     }

@@ -3,6 +3,7 @@ package dabc.core.internal.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dabc.core.DabcException;
+import dabc.core.Gauge;
 import dabc.core.Item;
 import dabc.core.Key;
 import dabc.core.internal.config.Configuration;
@@ -65,11 +66,14 @@ final class Pools {
             .unit("bytes")
             .range(0, LARGEST_HEADER);
 
-    /** The original's tuning of what needs none here: references are made on demand, and pools shrink at DoHalt. */
-    private static final List<String> WITHOUT_EFFECT =
-            List.of("CleanupTimeout", "References/NumBuffers", "References/NumIncrement", "References/NumSegments");
+    private static final Key<Double> CLEANUP_TIMEOUT =
+            Key.ofDouble("CleanupTimeout", -1, "Has no effect: pools shrink at DoHalt");
 
-    private record Request(ProcessorHost.Demand demand, int queued, int headerSize) {}
+    /** The original's tuning of what needs none here: references are made on demand. */
+    private static final List<String> WITHOUT_EFFECT =
+            List.of("References/NumBuffers", "References/NumIncrement", "References/NumSegments");
+
+    private record Request(TreeItem asker, ProcessorHost.Demand demand, int queued, int headerSize) {}
 
     private record Planned(PoolLayout layout, @Nullable TreeItem item) {}
 
@@ -91,7 +95,8 @@ final class Pools {
         for (ProcessorHost.Demand demand : host.demands()) {
             boolean shared = demand.handle().privateBuffers() == 0;
             String name = shared ? demand.handle().name() : host.path() + "#" + ++privatePools;
-            waiting.computeIfAbsent(name, unused -> new ArrayList<>()).add(new Request(demand, queued, headerSize));
+            waiting.computeIfAbsent(name, unused -> new ArrayList<>())
+                    .add(new Request(host.item, demand, queued, headerSize));
         }
     }
 
@@ -111,9 +116,24 @@ final class Pools {
             planned.forEach(this::fill);
             waiting.forEach((name, requests) ->
                     requests.forEach(each -> each.demand().handle().connect(requireNonNull(open.get(name)))));
+            waiting.forEach((name, requests) -> requests.forEach(each -> showSupply(name, each)));
         } finally {
             planned.clear();
             waiting.clear();
+        }
+    }
+
+    /** Under the name that the original gives it in a control system. */
+    private void showSupply(String pool, Request request) {
+        String name = NUM_BUFFERS.name() + "." + pool;
+        TreeItem asker = request.asker();
+        if (asker.kind() == Item.Kind.MODULE
+                && request.demand().handle().privateBuffers() == 0
+                && asker.parameter(name).isEmpty()) {
+            int buffers = Math.toIntExact(requireNonNull(open.get(pool)).blockCount());
+            asker.add(
+                    new Gauge<>(name, buffers, "buffers", "What the module's pool had when it was filled"),
+                    Levels.SETTING);
         }
     }
 
@@ -145,6 +165,7 @@ final class Pools {
         TreeItem item = root.addChild(name, Item.Kind.POOL, configuration.pool(name));
         items.add(item);
         WITHOUT_EFFECT.forEach(key -> item.get(Key.ofDouble(key, 0, "Has no effect")));
+        item.addSetting(CLEANUP_TIMEOUT);
         int header = Math.max(
                 item.addSetting(HEADER_SIZE).get(),
                 requests.stream().mapToInt(Request::headerSize).max().orElse(0));

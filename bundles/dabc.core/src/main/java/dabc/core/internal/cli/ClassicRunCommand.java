@@ -7,14 +7,16 @@ import dabc.core.control.Subcommand;
 import dabc.core.internal.log.Terminal;
 import dabc.core.internal.node.LoadException;
 import dabc.core.internal.node.LocalNode;
-import dabc.core.internal.node.RunSequence;
 import dabc.core.internal.osgi.Platform;
 import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.setup.SetupFile;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -56,6 +58,18 @@ public final class ClassicRunCommand implements Subcommand {
     @Option(names = "-norun", description = "Stay Halted until commanded.")
     private boolean wait;
 
+    @Option(names = "-dim", paramLabel = "HOST[:PORT]", description = "Join this name server, and wait for commands.")
+    private String dim = "";
+
+    @Option(names = "-sctrl", description = "Use a name server in node 0, as without -dim.")
+    private boolean simple;
+
+    @Option(
+            names = "-conn",
+            paramLabel = "ID",
+            description = "For node 0, a file for its name server's address; for the others, that address.")
+    private String connection = "";
+
     @CommandLine.Unmatched
     private List<String> ignored = new ArrayList<>();
 
@@ -65,7 +79,7 @@ public final class ClassicRunCommand implements Subcommand {
     }
 
     @Override
-    public Integer call() throws InterruptedException {
+    public Integer call() throws InterruptedException, IOException {
         if (!ignored.isEmpty()) {
             Terminal.error("dabc_run: ignoring " + String.join(" ", ignored));
         }
@@ -81,12 +95,34 @@ public final class ClassicRunCommand implements Subcommand {
         SetupContext context = setup.contexts().get(contextIndex);
         context = context.renumbered(
                 nodeId < 0 ? context.nodeId() : nodeId, clusterSize < 0 ? context.clusterSize() : clusterSize);
-        try (LocalNode node = platform.open(context, NodeOptions.of(file))) {
+        try (Control control = new Control(platform);
+                LocalNode node = platform.open(context, NodeOptions.of(file))) {
             node.load();
-            boolean well = (wait && !run) ? RunSequence.obey(node) : RunSequence.run(node, true);
-            return well ? 0 : 1;
+            boolean attended = !dim.isEmpty() && !simple && node.isControlled();
+            if (attended) {
+                control.join(node, dim);
+            } else if (node.isControlled()) {
+                meet(node, control);
+            }
+            return control.drive(node, run || !(wait || attended), true) ? 0 : 1;
         } catch (LoadException e) {
             return fail(e, e.isLibrary() ? NO_LIBRARY : NO_APPLICATION);
+        }
+    }
+
+    /** The original's simple control: node 0 is where the others meet, and they end when it has gone. */
+    private void meet(LocalNode node, Control control) throws IOException {
+        if (node.id() != 0 && !connection.isEmpty()) {
+            control.join(node, connection);
+            Control.endWithMaster(node);
+            return;
+        }
+        Optional<String> address = control.embed(connection.isEmpty() ? "localhost" : node.host(), node.log()::info);
+        if (address.isPresent()) {
+            control.join(node, address.get());
+            if (!connection.isEmpty()) {
+                Files.writeString(Path.of(connection), address.get() + "\n");
+            }
         }
     }
 

@@ -8,11 +8,11 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,37 +23,27 @@ import java.util.function.Consumer;
 
 /** Runs each context of a setup in a process of its own on this machine, and halts them together. */
 final class ContextProcesses {
-    /** Set for a child, whose standard input is a pipe that closes when the parent wants it to halt, or dies. */
-    private static final String CHILD_VARIABLE = "DABC_HALT_AT_END_OF_INPUT";
+    /** Keeps the terminal's Ctrl-C from the children, so that the parent can halt them in order. */
+    private static final Path SETSID = Path.of("/usr/bin/setsid");
 
+    /** An exit code above this tells of a signal. */
+    private static final int SIGNALLED = 128;
+
+    private final boolean endWithMaster;
     private final List<SetupContext> contexts;
     private final List<Process> children = new ArrayList<>();
+    private final List<Process> deaf = new ArrayList<>();
     private final List<Thread> copiers = new ArrayList<>();
 
-    ContextProcesses(List<SetupContext> contexts, boolean anyHost) {
+    ContextProcesses(List<SetupContext> contexts, boolean endWithMaster) {
+        this.endWithMaster = endWithMaster;
         this.contexts = contexts;
         for (SetupContext context : contexts) {
-            if (!anyHost && !isThisMachine(context.host())) {
+            if (!isThisMachine(context.host())) {
                 throw context.element()
                         .problem("the context " + context.name() + " is to run on " + context.host()
                                 + "; start it there with --context, or run all contexts here with --local");
             }
-        }
-    }
-
-    /** In a child: treats the end of standard input as Ctrl-C. */
-    static void endWithParent(Thread main) {
-        if (System.getenv(CHILD_VARIABLE) != null) {
-            Daemons.named("parent")
-                    .newThread(() -> {
-                        try {
-                            System.in.transferTo(OutputStream.nullOutputStream());
-                        } catch (IOException e) {
-                            Terminal.error("The parent process is out of reach: " + DabcException.describe(e));
-                        }
-                        main.interrupt();
-                    })
-                    .start();
         }
     }
 
@@ -66,7 +56,7 @@ final class ContextProcesses {
         }
     }
 
-    /** Waits until all have ended. The first that fails, or an interrupt, halts the others. */
+    /** Waits until all have ended. The first that fails, or an interrupt, halts the others; one that is killed does not. */
     int run(List<String> arguments) throws IOException {
         BlockingQueue<Process> ended = new LinkedBlockingQueue<>();
         try {
@@ -77,7 +67,7 @@ final class ContextProcesses {
                 copiers.add(copy(child.getErrorStream(), context.name(), Terminal::error, () -> ended.add(child)));
             }
             int left = children.size();
-            while (left > 0 && ended.take().waitFor() == 0) {
+            while (left > 0 && othersGoOnAfter(ended.take())) {
                 left--;
             }
         } catch (InterruptedException e) {
@@ -88,13 +78,44 @@ final class ContextProcesses {
         return children.stream().allMatch(child -> child.exitValue() == 0) ? 0 : 1;
     }
 
+    private boolean othersGoOnAfter(Process child) throws InterruptedException {
+        int code = child.waitFor();
+        SetupContext context = contexts.get(children.indexOf(child));
+        if (code > SIGNALLED) {
+            Terminal.error("The context " + context.name() + " was killed by signal " + (code - SIGNALLED));
+        }
+        if (endWithMaster && isMaster(context)) {
+            tellAll(ParentProcess.MASTER_ENDED);
+        }
+        return code == 0 || code > SIGNALLED;
+    }
+
+    private static boolean isMaster(SetupContext context) {
+        return context.isControlled() && context.nodeId() == 0;
+    }
+
+    private void tellAll(int message) {
+        for (Process child :
+                children.stream().filter(each -> !deaf.contains(each)).toList()) {
+            try {
+                child.getOutputStream().write(message);
+                child.getOutputStream().flush();
+            } catch (IOException hasEnded) {
+                deaf.add(child);
+            }
+        }
+    }
+
     private static Process start(SetupContext context, List<String> arguments) throws IOException {
         String script =
                 Path.of(System.getProperty("dabc.home", ""), "bin", "dabc").toString();
         List<String> command = new ArrayList<>(List.of(script, "run", "--context", Integer.toString(context.index())));
         command.addAll(arguments);
+        if (Files.isExecutable(SETSID)) {
+            command.add(0, SETSID.toString());
+        }
         ProcessBuilder builder = new ProcessBuilder(command);
-        builder.environment().put(CHILD_VARIABLE, "1");
+        builder.environment().put(ParentProcess.VARIABLE, "1");
         return builder.start();
     }
 
@@ -112,10 +133,14 @@ final class ContextProcesses {
         return thread;
     }
 
-    private void haltAll() throws IOException {
-        for (Process child : children) {
-            child.getOutputStream().close();
+    private void haltAll() {
+        tellAll(ParentProcess.HALT);
+        for (int i = 0; i < children.size(); i++) {
+            if (isMaster(contexts.get(i))) {
+                children.get(i).onExit().join();
+            }
         }
+        tellAll(ParentProcess.MASTER_ENDED);
         // A child's halt has deadlines of its own, and must not be cut short while it closes files.
         children.forEach(child -> child.onExit().join());
         try {

@@ -3,9 +3,10 @@ package dabc.core.internal.cli;
 import dabc.core.DabcName;
 import dabc.core.control.NodeOptions;
 import dabc.core.control.Subcommand;
+import dabc.core.internal.log.Terminal;
 import dabc.core.internal.node.LocalNode;
-import dabc.core.internal.node.RunSequence;
 import dabc.core.internal.osgi.Platform;
+import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.setup.SetupFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -46,6 +47,20 @@ public final class RunCommand implements Subcommand {
     @Option(names = "--deploy", paramLabel = "DIR", description = "A further folder of plug-ins to watch.")
     private List<Path> deploy = new ArrayList<>();
 
+    @Option(
+            names = "--dim",
+            paramLabel = "HOST[:PORT]",
+            description = "Join this DIM name server, and stay Halted until commanded. By default DIM_DNS_NODE;"
+                    + " without either, a name server of its own is started on loopback.")
+    private String dim = System.getenv().getOrDefault("DIM_DNS_NODE", "").strip();
+
+    @Option(names = "--run", description = "With a name server: start without waiting for a command.")
+    private boolean run;
+
+    /** The name server that the parent process has embedded. */
+    @Option(names = "--embedded", hidden = true)
+    private String embedded = "";
+
     @Activate
     public RunCommand(@Reference Platform platform) {
         this.platform = platform;
@@ -54,17 +69,48 @@ public final class RunCommand implements Subcommand {
     @Override
     public Integer call() throws IOException {
         SetupFile setup = SetupFile.read(file, variables, System.getenv());
-        if (context.isEmpty() && setup.contexts().size() > 1) {
-            List<String> arguments = new ArrayList<>();
-            deploy.forEach(folder -> arguments.add("--deploy=" + folder));
-            arguments.addAll(List.of("--", file.toString()));
-            variables.forEach((name, value) -> arguments.add(name + "=" + value));
-            return new ContextProcesses(setup.contexts(), local).run(arguments);
+        if (local) {
+            setup.moveToThisMachine();
         }
-        try (LocalNode node =
-                platform.open(setup.context(context), NodeOptions.of(file).deploy(deploy))) {
-            ContextProcesses.endWithParent(Thread.currentThread());
-            return RunSequence.run(node, false) ? 0 : 1;
+        try (Control control = new Control(platform)) {
+            return context.isEmpty() && setup.contexts().size() > 1
+                    ? runAll(setup, control)
+                    : runOne(setup.context(context), control);
+        }
+    }
+
+    private int runAll(SetupFile setup, Control control) throws IOException {
+        ContextProcesses processes = new ContextProcesses(setup.contexts(), dim.isEmpty());
+        List<String> arguments = new ArrayList<>();
+        deploy.forEach(folder -> arguments.add("--deploy=" + folder));
+        if (local) {
+            arguments.add("--local");
+        }
+        if (run) {
+            arguments.add("--run");
+        }
+        if (dim.isEmpty()) {
+            control.embed(Terminal::info).ifPresent(address -> arguments.add("--embedded=" + address));
+        } else {
+            arguments.add("--dim=" + dim);
+        }
+        arguments.addAll(List.of("--", file.toString()));
+        variables.forEach((name, value) -> arguments.add(name + "=" + value));
+        return processes.run(arguments);
+    }
+
+    private int runOne(SetupContext chosen, Control control) {
+        try (LocalNode node = platform.open(chosen, NodeOptions.of(file).deploy(deploy))) {
+            boolean attended = !dim.isEmpty() && node.isControlled();
+            if (attended) {
+                control.join(node, dim);
+            } else if (!embedded.isEmpty()) {
+                control.join(node, embedded);
+            } else if (node.isControlled()) {
+                control.embed(node.log()::info).ifPresent(address -> control.join(node, address));
+            }
+            ParentProcess.obey(Thread.currentThread(), Control.isWorker(node) && node.id() != 0);
+            return control.drive(node, run || !attended, attended) ? 0 : 1;
         }
     }
 }

@@ -1,6 +1,7 @@
 package dabc.core.internal.node;
 
 import dabc.core.Key;
+import dabc.core.control.ControlSystem;
 import java.time.Duration;
 import java.util.List;
 
@@ -21,8 +22,6 @@ public final class RunKeys {
     public static final Key<Integer> LOG_LIMIT = Key.ofInt(
                     "loglimit", 100, "After so many messages of one kind, at most two a second are shown")
             .atLeast(0);
-    public static final Key<Integer> PARS_LEVEL =
-            Key.ofInt("parslevel", 1, "A control system publishes the parameters up to this level");
     public static final Key<Integer> CPU_INFO =
             Key.ofInt("cpuinfo", -1, "0 or more makes the module CpuInfo, with this Kind");
     public static final Key<Double> RUN_TIME = Key.ofDouble(
@@ -41,8 +40,18 @@ public final class RunKeys {
             .live();
 
     /** Read once, when the node is made. */
-    public static final List<Key<?>> AT_START =
-            List.of(DEBUG_LEVEL, LOG_FILE, LOG_LEVEL, LOG_LIMIT, PARS_LEVEL, CPU_INFO);
+    public static final List<Key<?>> AT_START = List.of(
+            DEBUG_LEVEL,
+            LOG_FILE,
+            LOG_LEVEL,
+            LOG_LIMIT,
+            ControlSystem.PARS_LEVEL,
+            CPU_INFO,
+            ControlSystem.ADDRESS,
+            ControlSystem.PORT,
+            ControlSystem.ALLOW,
+            ControlSystem.PASSWORD_FILE,
+            ControlSystem.DATA_DIRECTORY);
 
     /** Read whenever they are needed. */
     public static final List<Key<?>> ON_USE = List.of(FUNC, RUNFUNC, RUN_TIME, HALT_TIME, DEADLINE);

@@ -1,6 +1,7 @@
 package dabc.core.internal.node;
 
 import dabc.core.DabcException;
+import dabc.core.Parameter;
 import dabc.core.SetupFunction;
 import dabc.core.control.NodeListener;
 import dabc.core.control.RunFunction;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Drives a node from start to halt, as {@code dabc run} does. It runs on the thread that Ctrl-C interrupts. */
@@ -34,18 +36,18 @@ public final class RunSequence implements NodeListener {
      *
      * @param stay whether to go on waiting when the run has stopped, because someone else may start it again
      */
-    public static boolean run(LocalNode node, boolean stay) {
+    public static boolean run(LocalNode node, BooleanSupplier stay) {
         return new RunSequence(node, null).drive(true, stay);
     }
 
     /** The same, with this function in place of the setup's. */
     public static boolean run(LocalNode node, SetupFunction function) {
-        return new RunSequence(node, function).drive(true, false);
+        return new RunSequence(node, function).drive(true, () -> false);
     }
 
     /** Waits for others to command the node, until Ctrl-C or Shutdown. */
     public static boolean obey(LocalNode node) {
-        return new RunSequence(node, null).drive(false, true);
+        return new RunSequence(node, null).drive(false, () -> true);
     }
 
     @Override
@@ -53,12 +55,22 @@ public final class RunSequence implements NodeListener {
         changes.release();
     }
 
-    private boolean drive(boolean start, boolean stay) {
+    @Override
+    public boolean follows(Parameter parameter) {
+        return false;
+    }
+
+    // The state is asked twice, because an operator's DoStart may complete between the questions.
+    private boolean goesOn(BooleanSupplier stay) {
+        return node.state() == State.RUNNING || stay.getAsBoolean() || node.state() == State.RUNNING;
+    }
+
+    private boolean drive(boolean start, BooleanSupplier stay) {
         node.addListener(this);
         boolean well = true;
         try {
             if (!start) {
-                watch(true, Duration.ZERO);
+                watch(stay, Duration.ZERO);
             } else if (!runOwnFunction()) {
                 if (function != null) {
                     node.configure(function);
@@ -86,19 +98,22 @@ public final class RunSequence implements NodeListener {
         node.load();
         Optional<Catalog.Lease<RunFunction>> own = node.runFunction();
         if (own.isPresent()) {
+            CompletableFuture<Void> shutdown = node.shutdownRequested().thenRun(Thread.currentThread()::interrupt);
             try (Catalog.Lease<RunFunction> lease = own.get()) {
                 lease.instance().run(node);
+            } finally {
+                shutdown.cancel(false);
             }
         }
         return own.isPresent();
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Releasing a semaphore cannot fail.
-    private void watch(boolean stay, Duration limit) throws InterruptedException {
+    private void watch(BooleanSupplier stay, Duration limit) throws InterruptedException {
         CompletableFuture<Void> shutdown = node.shutdownRequested();
         shutdown.thenRun(changes::release);
         long startNs = System.nanoTime();
-        while (!shutdown.isDone() && (stay || node.state() == State.RUNNING)) {
+        while (!shutdown.isDone() && goesOn(stay)) {
             Duration elapsed = Duration.ofNanos(System.nanoTime() - startNs);
             long leftMs = limit.isZero() ? REDRAW_MS : limit.minus(elapsed).toMillis();
             if (leftMs <= 0) {

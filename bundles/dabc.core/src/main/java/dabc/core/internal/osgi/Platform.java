@@ -6,6 +6,7 @@ import dabc.core.DabcException;
 import dabc.core.Info;
 import dabc.core.Part;
 import dabc.core.SetupFunction;
+import dabc.core.control.ControlSystem;
 import dabc.core.control.Node;
 import dabc.core.control.NodeOptions;
 import dabc.core.control.Nodes;
@@ -61,6 +62,7 @@ public final class Platform implements Nodes {
     private volatile @Nullable LocalNode present;
     private final Object watchLock = new Object();
     private boolean stopping;
+    private volatile @Nullable ControlSystem controlSystem;
     private @Nullable FolderWatch watch;
     private @Nullable Future<?> nextLook;
 
@@ -99,6 +101,19 @@ public final class Platform implements Nodes {
 
     public ServiceCatalog catalog() {
         return catalog;
+    }
+
+    @Override
+    public ControlSystem controlSystem() {
+        ControlSystem system = controlSystem;
+        if (system == null) {
+            if (!catalog.isDeclared(ControlSystem.NAME)) {
+                throw new DabcException("no control system is deployed; put the bundle dabc.dim into a deploy folder");
+            }
+            system = catalog.create(ControlSystem.class, ControlSystem.NAME).instance();
+            controlSystem = system;
+        }
+        return system;
     }
 
     @Override

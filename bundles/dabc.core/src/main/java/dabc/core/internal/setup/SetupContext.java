@@ -84,7 +84,7 @@ public final class SetupContext {
     }
 
     public String host() {
-        return host;
+        return file.isOnThisMachine() ? "localhost" : host;
     }
 
     public String name() {
@@ -101,6 +101,7 @@ public final class SetupContext {
         Map<String, Entry> entries = new LinkedHashMap<>();
         sectionKeys(tag)
                 .filter(key -> !key.tag().equals("lib") || !tag.equals("Run"))
+                .filter(key -> !key.tag().equals("sockethost") || !file.isOnThisMachine())
                 .forEach(key -> entries.computeIfAbsent(key.tag(), unused -> entry(key.tag(), key.value(), key)));
         return entries;
     }

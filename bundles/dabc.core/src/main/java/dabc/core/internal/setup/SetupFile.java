@@ -23,6 +23,7 @@ public final class SetupFile {
     final List<Element> templates = new ArrayList<>();
 
     private final List<SetupContext> contexts = new ArrayList<>();
+    private boolean onThisMachine;
 
     private SetupFile(Element root, Map<String, String> overrides, Map<String, String> environment) {
         this.root = root;
@@ -90,6 +91,15 @@ public final class SetupFile {
 
     boolean isVersion2() {
         return "2".equals(root.attributes.get("version"));
+    }
+
+    /** Makes every context run on localhost, whatever its {@code host} and {@code sockethost}. Before any node opens. */
+    public void moveToThisMachine() {
+        onThisMachine = true;
+    }
+
+    boolean isOnThisMachine() {
+        return onThisMachine;
     }
 
     public Element root() {

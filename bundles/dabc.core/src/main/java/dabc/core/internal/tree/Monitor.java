@@ -112,7 +112,7 @@ public final class Monitor implements NodeListener, AutoCloseable {
         for (Map.Entry<Watched, @Nullable Reading> entry : readings.entrySet()) {
             Watched watched = entry.getKey();
             // A rate is read even if nobody listens, so that it is always that of the last second.
-            if (!listeners.isEmpty() || watched.parameter() instanceof Rate) {
+            if (watched.parameter() instanceof Rate || isFollowed(watched.parameter())) {
                 guarded(() -> {
                     Reading now = watched.parameter().read();
                     if (!now.equals(entry.setValue(now))) {
@@ -121,6 +121,15 @@ public final class Monitor implements NodeListener, AutoCloseable {
                 });
             }
         }
+    }
+
+    private boolean isFollowed(Parameter parameter) {
+        for (NodeListener listener : listeners) {
+            if (listener.follows(parameter)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void tell(Consumer<NodeListener> event) {

@@ -32,6 +32,7 @@ public final class TreeItem implements Item {
     private final List<Parameter> parameters = new CopyOnWriteArrayList<>();
     private final List<Offered> commands = new CopyOnWriteArrayList<>();
     private volatile String className = "";
+    private volatile String feeds = "";
 
     private TreeItem(String name, String path, Kind kind, @Nullable TreeItem owner, Scope scope, NodeListener events) {
         this.name = name;
@@ -144,6 +145,15 @@ public final class TreeItem implements Item {
 
     public void setClassName(String newClassName) {
         className = newClassName;
+    }
+
+    public void setFeeds(String port) {
+        feeds = port;
+    }
+
+    @Override
+    public String feeds() {
+        return feeds;
     }
 
     @Override

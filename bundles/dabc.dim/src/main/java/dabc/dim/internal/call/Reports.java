@@ -1,0 +1,31 @@
+package dabc.dim.internal.call;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dabc.core.DabcException;
+import dabc.core.control.NodeReport;
+
+/** A node's report as JSON. Jackson is loaded with this class, and so only once somebody asks. */
+public final class Reports {
+    private static final ObjectMapper JSON =
+            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    private Reports() {}
+
+    public static String write(NodeReport report) throws JsonProcessingException {
+        return JSON.writeValueAsString(report);
+    }
+
+    public static NodeReport read(String text) {
+        try {
+            NodeReport report = JSON.readValue(text, NodeReport.class);
+            if (report == null || report.version() != NodeReport.VERSION) {
+                throw new DabcException("the node's report is not of version " + NodeReport.VERSION);
+            }
+            return report;
+        } catch (JsonProcessingException e) {
+            throw new DabcException("the node's report cannot be read: " + e.getOriginalMessage(), e);
+        }
+    }
+}
