@@ -61,7 +61,7 @@ final class NodeVerbs {
 
     private List<String> perform(Transition transition) throws InterruptedException {
         Target node = target.get();
-        boolean halts = transition == Transition.HALT && node.state() != State.HALTED;
+        boolean halts = transition == Transition.HALT && !node.isIn(State.HALTED);
         node.perform(transition);
         // DoHalt always arrives, but a script must learn that it lost data on the way.
         if (halts && !node.problem().isEmpty()) {
@@ -71,7 +71,7 @@ final class NodeVerbs {
     }
 
     private List<String> state() {
-        String state = target.get().state().label();
+        String state = target.get().stateLabel();
         String problem = target.get().problem();
         return problem.isEmpty() ? List.of(state) : List.of(state, "Problem: " + problem);
     }

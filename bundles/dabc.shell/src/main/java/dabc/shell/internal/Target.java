@@ -21,6 +21,16 @@ interface Target {
 
     State state();
 
+    /** For several nodes, whether all are. */
+    default boolean isIn(State wanted) {
+        return state() == wanted;
+    }
+
+    /** For several nodes that differ, the state of each. */
+    default String stateLabel() {
+        return state().label();
+    }
+
     /** Why the last transition or run failed; empty if all went well. */
     String problem();
 

@@ -15,8 +15,7 @@ final class Tree {
 
     static List<String> lines(Target target) throws InterruptedException {
         Map<String, Target.Value> parameters = target.parameters();
-        List<String> lines =
-                new ArrayList<>(List.of(target.name() + "  " + target.state().label()));
+        List<String> lines = new ArrayList<>(List.of(target.name() + "  " + target.stateLabel()));
         List<Target.Entry> objects = target.objects();
         Set<String> paths = objects.stream().map(Target.Entry::path).collect(Collectors.toSet());
         for (Target.Entry entry : objects) {

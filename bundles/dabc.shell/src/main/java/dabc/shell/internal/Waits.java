@@ -54,11 +54,12 @@ final class Waits {
         long startNs = System.nanoTime();
         cancelled.drainPermits();
         for (State state = target.get().state();
-                !state.label().equals(wanted);
+                !state.label().equals(wanted) || !target.get().isIn(state);
                 state = target.get().state()) {
             // Failure is never left without a command.
             if (state == State.FAILURE || (System.nanoTime() - startNs) / 1e9 > limitS) {
-                throw new DabcException("the node has not become " + wanted + "; it is " + state.label());
+                throw new DabcException("the node has not become " + wanted + "; it is "
+                        + target.get().stateLabel());
             }
             pause(POLL_MS);
         }
