@@ -1,0 +1,5 @@
+/** Measures DIM, and what it costs a node. */
+@NullMarked
+package dabc.benchmarks.dim;
+
+import org.jspecify.annotations.NullMarked;
