@@ -64,6 +64,9 @@ public final class SocketDevice extends NetworkDevice {
     @Override
     protected String listen(String hostName) throws IOException {
         local = InetAddress.getByName(hostName);
+        // Debian gives a machine's own name the address 127.0.1.1, which is not what the other nodes find for it.
+        boolean misleading = local.isLoopbackAddress() && !hostName.matches("(?i)localhost|[\\d.]+|.*:.*");
+        InetAddress listenOn = misleading ? new InetSocketAddress(0).getAddress() : local;
         ServerSocketChannel listening = ServerSocketChannel.open();
         server = listening;
         int last = port.get() < 0 ? highest.get() : port.get();
@@ -73,7 +76,7 @@ public final class SocketDevice extends NetworkDevice {
         }
         for (int candidate = port.get() < 0 ? lowest.get() : port.get(); candidate <= last; candidate++) {
             try {
-                listening.bind(new InetSocketAddress(local, candidate), BACKLOG);
+                listening.bind(new InetSocketAddress(listenOn, candidate), BACKLOG);
             } catch (BindException busy) {
                 // A socket that was bound and could not listen cannot be bound again.
                 listening.close();
