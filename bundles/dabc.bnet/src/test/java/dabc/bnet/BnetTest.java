@@ -189,12 +189,33 @@ class BnetTest {
             long incomplete = bnet.counter("B1", "Builder/EventsIncomplete").get()
                     + bnet.counter("B2", "Builder/EventsIncomplete").get();
             bnet.awaitState("B1", State.READY);
-            bnet.controller().perform(Transition.HALT);
+            bnet.awaitState("Controller", State.READY);
+            assertThat(bnet.counter("R2", "Sender/EventsLate").get()).isEqualTo(incomplete);
+            bnet.halt();
             assertThat(eventsOnDisk().values())
                     .hasSize(5000)
                     .filteredOn(copies -> copies.equals(List.of(List.of(0, 1))))
                     .hasSize((int) incomplete)
                     .isNotEmpty();
+        }
+    }
+
+    @Test
+    void aSenderThatReturnsWithOldNumbersIsPointedOutAndCatchesUp() throws Exception {
+        try (Bnet bnet =
+                openAll(twoByTwo("", "NumEvents=4000 EventsPerSecond=100")).start()) {
+            bnet.awaitGrowth("R2", "Sender/EventsConfirmed", 200);
+            bnet.node("R2").close();
+            bnet.peers.remove(bnet.node("R2"));
+            bnet.open("R2").awaitState("R2", State.RUNNING);
+            await().atMost(Bnet.PATIENCE)
+                    .until(() -> bnet.warnings.stream()
+                            .anyMatch(line -> line.contains("R2 (node 2) sends packets that were built before")));
+            bnet.node("R1").set("Readout0/EventsPerSecond", "0");
+            bnet.node("R2").set("Readout0/EventsPerSecond", "0");
+            bnet.awaitState("Controller", State.READY);
+            bnet.halt();
+            assertThat(eventsOnDisk().values()).hasSize(4000).allMatch(copies -> copies.contains(List.of(0, 1, 2, 3)));
         }
     }
 

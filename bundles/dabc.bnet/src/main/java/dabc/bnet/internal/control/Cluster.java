@@ -41,7 +41,6 @@ public final class Cluster extends Application {
     static final Command START_FILES = Command.of("StartFiles", "Has every builder begin a file", FILE_BASE.required());
     static final Command STOP_FILES = Command.of("StopFiles", "Has every builder close its file");
 
-    private static final Key<Double> HALT_TIME = Key.ofDouble("halttime", 10, "");
     private static final Duration ROUND = Duration.ofMillis(200);
 
     /** A restarted controller first leaves its own run sequence the time to begin. */
@@ -194,7 +193,7 @@ public final class Cluster extends Application {
     @Override
     public void halting() throws InterruptedException {
         // The hook itself is given the halttime, and should end before that with the names of those that did not.
-        Duration patience = Duration.ofMillis(Math.round(node().root().get(HALT_TIME) * 850));
+        Duration patience = Duration.ofMillis(Math.round(node().root().get(Orders.HALT_TIME) * 850));
         lock.lockInterruptibly();
         try {
             Run ending = run;

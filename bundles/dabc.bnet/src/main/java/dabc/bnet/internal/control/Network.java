@@ -105,16 +105,22 @@ public final class Network {
         BitSet live = Roster.parse(order.get(Orders.LIVE_MASK));
         livePorts.clear();
         if (sender != null) {
-            sender.setRoster(roster);
+            prepare(sender, roster);
             roster.builders().stream().forEach(peer -> attach(assembly, "Sender/Output", peer, false, live));
         }
         Values peers = Values.of(Connections.RUN_KEY, shared.get(Connections.RUN_KEY))
                 .with(Connections.PEERS, order.get(Connections.PEERS));
         device.submit(Connections.SET_PEERS.name(), peers).get();
         if (receiver != null) {
-            receiver.setRoster(roster);
+            prepare(receiver, roster);
             roster.senders().stream().forEach(peer -> attach(assembly, "Receiver/Input", peer, true, live));
         }
+    }
+
+    private void prepare(NetworkModule module, Roster roster) {
+        module.setRoster(roster);
+        // The rest of the time is for closing the connections and the files.
+        module.setPatience(0.6 * node.root().get(Orders.HALT_TIME));
     }
 
     private void attach(Assembly assembly, String prefix, int peer, boolean dials, BitSet live) {

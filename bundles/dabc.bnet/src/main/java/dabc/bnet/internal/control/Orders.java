@@ -37,6 +37,9 @@ public final class Orders {
             WITH_CONTROLLER,
             SENDER_TIMEOUT);
 
+    /** The node's own key, in {@code Run}. */
+    static final Key<Double> HALT_TIME = Key.ofDouble("halttime", 10, "How long DoHalt waits for the data to drain");
+
     public static final Key<Long> CTRL_POOL = poolSize("CtrlPoolSize", 2, "the protocol's messages");
     public static final Key<Boolean> IS_SENDER =
             Key.ofBoolean("IsSender", false, "The node reads sources and sends packets");

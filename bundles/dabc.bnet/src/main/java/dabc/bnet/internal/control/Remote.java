@@ -59,10 +59,10 @@ final class Remote {
     /** The control system's thread. */
     void seen(Optional<State> now) {
         shownState.set(now.map(State::label).orElse("Null"));
-        reachable = now.isPresent();
-        if (now.isEmpty()) {
+        if (reachable && now.isEmpty()) {
             vanished.set(true);
         }
+        reachable = now.isPresent();
         changed.set(true);
     }
 

@@ -38,6 +38,9 @@ final class Run {
     /** The base of the files that StartFiles began; empty if there are none. */
     private String files = "";
 
+    /** Whether the workers hold no data: they have not been started, or have come to its end by themselves. */
+    private boolean drained = true;
+
     Run(Crew crew, List<Remote> workers, int nodes, Values shared, Log log) {
         this.crew = crew;
         this.workers = workers;
@@ -45,6 +48,7 @@ final class Run {
         this.log = log;
         this.shared = shared.with(Connections.RUN_KEY, UUID.randomUUID().toString());
         for (Remote worker : workers) {
+            worker.takeVanished();
             worker.active = false;
             worker.trouble = "";
         }
@@ -109,6 +113,7 @@ final class Run {
             }
         }
         workers.forEach(Remote::lookAgain);
+        drained = false;
         target = active(worker -> worker.state == State.RUNNING).isEmpty() ? State.READY : State.RUNNING;
         log.warn("Taking over a cluster that is " + target.label() + ", with "
                 + active(worker -> true).size() + " workers");
@@ -180,6 +185,7 @@ final class Run {
     }
 
     void stop(boolean closeFiles) throws InterruptedException {
+        drained = active(worker -> worker.state == State.RUNNING).isEmpty() && failed().isEmpty();
         target = State.READY;
         forgiving(crew.transition(active(worker -> worker.state == State.RUNNING), Transition.STOP, Crew.STEP));
         if (closeFiles) {
@@ -223,7 +229,7 @@ final class Run {
 
     /** Throws with what the workers lost. */
     void halt(String fileBase, Duration patience) throws InterruptedException {
-        if (!fileBase.isEmpty() && files.isEmpty() && target == State.READY) {
+        if (!fileBase.isEmpty() && files.isEmpty() && target == State.READY && !drained) {
             // What DoStop left in the queues is about to be built, and needs a file.
             files = fileBase;
             orderFiles(active(Remote::isReachable)).forEach((worker, reason) -> log.debug(worker + ": " + reason));

@@ -37,6 +37,7 @@ public abstract class NetworkModule extends AsyncModule {
     private final BitSet closed = new BitSet();
     private @Nullable Buffer spare;
     private boolean leaving;
+    private volatile int patienceTicks = Integer.MAX_VALUE;
 
     NetworkModule(List<Member> members, String portPrefix) {
         this.members = members;
@@ -50,7 +51,14 @@ public abstract class NetworkModule extends AsyncModule {
         roster = value;
     }
 
+    /** Any thread. When nothing moves for this long at DoHalt, the module gives up and says what is left. */
+    public final void setPatience(double seconds) {
+        patienceTicks = Math.max(1, Ticks.of(seconds));
+    }
+
     abstract void tick();
+
+    abstract int ticksStuck();
 
     abstract void connected(int node);
 
@@ -74,7 +82,7 @@ public abstract class NetworkModule extends AsyncModule {
                 take(node, links[node].receive());
             }
         }
-        leaving = leaving || work();
+        leaving = leaving || work() || ticksStuck() >= patienceTicks;
         if (leaving && closeLinks()) {
             endOfData();
         }

@@ -23,17 +23,24 @@ import java.util.List;
  * one id. The builder answers there with the number of groups that are safe.
  */
 public final class Receiver extends NetworkModule implements Collector.Outlet<Buffer> {
+    private static final int STALE_ALARM_TICKS = 20;
+
     private final Collector<Buffer> protocol;
     private final Setting<Double> senderTimeout;
     private final Gauge<String> senderMask;
     private final DuplexPort builder = duplex("Output", Wires.QUEUE_SIZE);
     private final Counter passed = counter("PartsPassed", "buffers", "The senders' buffers that went to the builder");
-    private final Counter returned = counter(
-            "PartsRepeated", "buffers", "Buffers that were sent again under a new plan, or had been built before");
+    private final Counter returned =
+            counter("PartsRepeated", "buffers", "Buffers that were given up because their sender sends them again");
+    private final Counter stale = counter(
+            "EventsBuiltBefore", "events", "A sender's events that were left out, because their packet had been built");
+    private final Alarm behind = alarm("SenderBehind", "A sender keeps sending packets that have been built");
     private final Alarm silence = alarm("SilentSender", "A sender has no data while others have, or cannot be heard");
     private final Mark mark = new Mark();
     private final BitSet awaited = new BitSet();
     private final BitSet skipped = new BitSet();
+    private int staleSender = Plan.NOBODY;
+    private int staleTicks;
 
     /** @param window how many unconfirmed packets it has room for, from each sender */
     public Receiver(List<Member> members, int window, Key<Double> timeout, Gauge<String> senderMask) {
@@ -90,9 +97,15 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
     }
 
     @Override
+    int ticksStuck() {
+        return protocol.ticksStuck();
+    }
+
+    @Override
     void tick() {
         protocol.setTimeout(Ticks.of(senderTimeout.get()));
         protocol.tick();
+        watchStale();
         boolean changed = false;
         for (int node = 0; node < members.size(); node++) {
             boolean without = protocol.goesWithout(node);
@@ -104,6 +117,19 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
         if (changed) {
             showSenders();
         }
+    }
+
+    /** A few such packets follow a change of plan. A stream of them comes from a source that has begun again. */
+    private void watchStale() {
+        staleTicks =
+                staleSender == Plan.NOBODY ? Math.max(0, staleTicks - 1) : Math.min(STALE_ALARM_TICKS, staleTicks + 2);
+        if (staleTicks == STALE_ALARM_TICKS && !behind.isRaised()) {
+            behind.raise(Roster.label(members.get(staleSender))
+                    + " sends packets that were built before, and they are left out; has its source begun again?");
+        } else if (staleTicks == 0) {
+            behind.clear();
+        }
+        staleSender = Plan.NOBODY;
     }
 
     private void showSenders() {
@@ -163,8 +189,19 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
     }
 
     @Override
+    public void builtBefore(int sender, Buffer part) {
+        stale.add(part.events());
+        staleSender = sender;
+        part.release();
+    }
+
+    @Override
     public void close() {
         super.close();
+        if (stale.get() > 0) {
+            log().warn(stale.get()
+                    + " of the senders' events came after their packet had been built, and were left out");
+        }
         protocol.clear();
     }
 }

@@ -104,7 +104,12 @@ public final class Sender extends NetworkModule implements Distributor.Outlet<Bu
             distributor.end();
         }
         distributor.flush();
-        return distributor.isDone() || distributor.isStuck();
+        return distributor.isDone();
+    }
+
+    @Override
+    int ticksStuck() {
+        return protocol().ticksStuck();
     }
 
     private void offer(Buffer packet) {

@@ -29,8 +29,11 @@ public final class Collector<P> {
         /** Passes on one of the {@code count} packets that have this id; they come in the order of the senders. */
         void build(long id, int sender, P packet, int count);
 
-        /** Gives up a packet that its sender still keeps, or whose events have been built before. */
+        /** Gives up a packet that its sender still keeps, and will send again. */
         void discard(P packet);
+
+        /** Gives up a packet whose id has been built before. */
+        void builtBefore(int sender, P packet);
     }
 
     private final int window;
@@ -308,7 +311,7 @@ public final class Collector<P> {
             Feed<P> feed = members.get(i);
             P packet = feed.firstId() == id ? feed.remove() : null;
             if (packet != null && done) {
-                outlet.discard(packet);
+                outlet.builtBefore(feed.node, packet);
             } else if (packet != null) {
                 outlet.build(id, feed.node, packet, count);
             }
@@ -395,7 +398,12 @@ public final class Collector<P> {
             anyUp |= feeds.get(i).up;
             told &= !feeds.get(i).reportDue || !feeds.get(i).isHeard();
         }
-        return (safe == builds && told && (over || isLeaving() || (halting && !anyUp))) || ticksStuck >= Ticks.STUCK;
+        return safe == builds && told && (over || isLeaving() || (halting && !anyUp));
+    }
+
+    /** For how many ticks of halting nothing has become safe. */
+    public int ticksStuck() {
+        return ticksStuck;
     }
 
     /** Gives up all packets, when the node closes. Their senders still keep them. */

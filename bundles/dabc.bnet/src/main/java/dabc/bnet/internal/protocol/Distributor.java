@@ -139,12 +139,9 @@ public final class Distributor<P> {
 
     private void assign(Lane.Slot<P> slot) {
         slot.inLane = false;
-        if (!plan.hasSender(self)) {
-            return;
-        }
-        if (slot.id < plan.since(self)) {
+        if (plan.hasSender(self) ? slot.id < plan.since(self) : has(Mark.OVER)) {
             giveUp(slot);
-        } else if (plan.hasBuilders() && (slot.packet != null || slot.confirmed)) {
+        } else if (plan.hasSender(self) && plan.hasBuilders() && (slot.packet != null || slot.confirmed)) {
             lane(plan.builderOf(slot.id)).add(slot);
         }
     }
@@ -372,9 +369,9 @@ public final class Distributor<P> {
         return has(Mark.OVER) ? told : has(Mark.HALTING) && (!anyUp || (!closing && ticksHalting >= Ticks.GRACE));
     }
 
-    /** Whether it is halting, and has waited long enough for confirmations that do not come. */
-    public boolean isStuck() {
-        return ticksStuck >= Ticks.STUCK;
+    /** For how many ticks of halting nothing has been confirmed. */
+    public int ticksStuck() {
+        return ticksStuck;
     }
 
     /** Hands over all that it keeps, when the node closes. */

@@ -18,9 +18,6 @@ public final class Ticks {
     /** How long a halting node waits to learn whether the whole cluster halts. */
     static final int GRACE = 30;
 
-    /** How long a halting node waits when nothing moves. */
-    static final int STUCK = 60;
-
     private Ticks() {}
 
     public static int of(double seconds) {

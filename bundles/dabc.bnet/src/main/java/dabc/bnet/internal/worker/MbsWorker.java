@@ -1,13 +1,12 @@
 package dabc.bnet.internal.worker;
 
-import static java.util.Objects.requireNonNull;
-
 import dabc.bnet.BuilderModule;
 import dabc.bnet.internal.control.Network;
 import dabc.bnet.internal.control.Orders;
 import dabc.core.Assembly;
 import dabc.core.Command;
 import dabc.core.DabcName;
+import dabc.core.Item;
 import dabc.core.Key;
 import dabc.core.Part;
 import dabc.core.ProcessingModule;
@@ -15,6 +14,7 @@ import dabc.core.Processor;
 import dabc.core.Setting;
 import dabc.core.Values;
 import dabc.mbs.Mbs;
+import dabc.socket.Connections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -123,11 +123,29 @@ public final class MbsWorker extends ReadoutWorker {
 
     private void startServer(Assembly assembly, String kind) {
         assembly.attach(SERVER_PORT, Mbs.SERVER, Values.of(Mbs.SERVER_KIND, kind));
-        requireNonNull(splitter)
-                .setServerConfirms(assembly.item(SERVER_PORT)
-                        .parameter(Mbs.SERVER_KIND.name())
-                        .filter(chosen -> chosen.read().text().endsWith("Transport"))
-                        .isPresent());
+        noteServer(assembly);
+    }
+
+    private void noteServer(Assembly assembly) {
+        if (splitter != null) {
+            Item port = assembly.item(SERVER_PORT);
+            boolean samples = Connections.read(port, Mbs.SERVER_KIND.name()).endsWith("Stream")
+                    && !Connections.read(port, "MbsDeliverAll").equals("true");
+            splitter.setServerConfirms(!samples);
+        }
+    }
+
+    @Override
+    public void enable(Assembly assembly) throws Exception {
+        super.enable(assembly);
+        // The port may have been given a url.
+        noteServer(assembly);
+    }
+
+    @Override
+    public void halt() throws Exception {
+        splitter = null;
+        super.halt();
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dabc.bnet.internal.flow.Wires;
 import dabc.core.AsyncModule;
 import dabc.core.Buffer;
+import dabc.core.Counter;
 import dabc.core.InputPort;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
@@ -14,24 +15,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives every buffer to the file on {@code Output0} and to the server on {@code Output1}. */
 final class Splitter extends AsyncModule {
-    /** More than a server keeps for its clients. */
-    private static final int COPIES = 160;
+    private static final int COPY_BYTES = 4 << 20;
+    private static final int FEWEST_COPIES = 16;
 
     private final InputPort input = input("Input", Wires.QUEUE_SIZE);
     private final OutputPort file = output("Output0", Wires.QUEUE_SIZE);
     private final OutputPort server = output("Output1");
     private @Nullable Pool copies;
-    private @Nullable Buffer inHand;
+    private final Counter unserved = counter(
+            "EventsNotServed", "events", "Events that a stream server did not get, as it still kept all copies");
     private volatile boolean serverConfirms;
 
     @Override
     public void configure() {
-        copies = privatePool(setting(Mbs.BUFFER_SIZE).get(), COPIES);
+        int size = setting(Mbs.BUFFER_SIZE).get();
+        copies = privatePool(size, Math.max(FEWEST_COPIES, Math.min(256, COPY_BYTES / size)));
     }
 
     /**
-     * Any thread. A transport server must have sent an event before it is confirmed. A stream server may keep a buffer
-     * for ever for a client that does not ask, so it gets a copy.
+     * Any thread. An output that passes every event must have done so before the event is confirmed. A stream server
+     * may keep a buffer for ever for a client that does not ask, so it gets a copy.
      */
     void setServerConfirms(boolean value) {
         serverConfirms = value;
@@ -39,17 +42,16 @@ final class Splitter extends AsyncModule {
 
     @Override
     public void process() {
-        while (file.canSend() && server.canSend() && (inHand != null || input.canReceive())) {
-            Buffer events = inHand == null ? input.receive() : inHand;
-            inHand = events;
+        while (file.canSend() && server.canSend() && input.canReceive()) {
+            Buffer events = input.receive();
             if (server.isConnected()) {
                 Buffer twin = serverConfirms ? events.share() : copyOf(events);
                 if (twin == null) {
-                    return;
+                    unserved.add(events.events());
+                } else {
+                    server.send(twin);
                 }
-                server.send(twin);
             }
-            inHand = null;
             if (file.isConnected() || !server.isConnected()) {
                 file.send(events);
             } else {
@@ -67,12 +69,5 @@ final class Splitter extends AsyncModule {
             copy.setEvents(events.events());
         }
         return copy;
-    }
-
-    @Override
-    public void close() {
-        if (inHand != null) {
-            inHand.release();
-        }
     }
 }

@@ -401,6 +401,11 @@ final class Simulation {
         }
 
         @Override
+        public void builtBefore(int sender, Fragment packet) {
+            queued--;
+        }
+
+        @Override
         public void discard(Fragment packet) {
             queued--;
         }
