@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.benchmarks.cluster;
+
+import org.jspecify.annotations.NullMarked;
