@@ -41,6 +41,11 @@ public final class EventReader {
         present = present && (event.next() || nextSegment());
     }
 
+    /** For loops of one's own: consumes all events that lie before this index in the present event's data. */
+    public void consumeUpTo(int offset) {
+        present = present && (event.reset(event.data(), offset, event.end()).next() || nextSegment());
+    }
+
     /** Whether all events have been consumed, and no more will come. */
     public boolean hasEnded() {
         return !present && port.hasEnded();

@@ -69,6 +69,11 @@ public final class EventView {
         return offset;
     }
 
+    /** The index in {@link #data()} after the last of the events that this view walks through. */
+    public int end() {
+        return end;
+    }
+
     /** In bytes, with the header. */
     public int size() {
         return size;

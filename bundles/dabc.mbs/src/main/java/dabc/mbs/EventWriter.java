@@ -5,6 +5,7 @@ import dabc.core.DabcException;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,6 +107,19 @@ public final class EventWriter {
     /** The buffer that is being filled; use absolute puts. It may be another one after each beginEvent. */
     public ByteBuffer data() {
         return data;
+    }
+
+    /** For loops of one's own: whole events may be put into {@link #data()} from this index up to its limit. */
+    public int freeOffset() {
+        return used;
+    }
+
+    /** Adds the whole events that were put at {@link #freeOffset()}. */
+    public void addEvents(int count, int bytes) {
+        Objects.checkFromIndexSize(used, bytes, capacity);
+        used += bytes;
+        at = used;
+        events += count;
     }
 
     /** Sends the whole events that have been written so far. */
