@@ -25,6 +25,7 @@
       <excludes>
         <exclude>dabc:*</exclude>
         <exclude>org.osgi:osgi.annotation</exclude>
+        <exclude>org.codehaus.mojo:animal-sniffer-annotations</exclude>
       </excludes>
     </dependencySet>
     <dependencySet>

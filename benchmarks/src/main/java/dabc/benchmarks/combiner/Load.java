@@ -74,14 +74,14 @@ public final class Load implements AutoCloseable {
         thread.start();
     }
 
-    /** An MBS buffer of variable size, filled with events of two subevents that are not yet numbered. */
+    /** An MBS buffer of variable size, filled with numbered events of two subevents. */
     public static ByteBuffer bufferOfEvents(int payloadBytes, int firstProcId) {
         ByteBuffer buffer = ByteBuffer.allocateDirect(BUFFER_BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .position(HEADER_BYTES);
         int size = eventBytes(SUBEVENTS, payloadBytes);
         while (buffer.remaining() >= size) {
-            buffer.putInt((size - 8) / 2).putInt(Mbs.TYPE_10_1).putInt(1 << 16).putInt(0);
+            buffer.putInt((size - 8) / 2).putInt(Mbs.TYPE_10_1).putInt(1 << 16).putInt(buffer.position() / size);
             for (int i = 0; i < SUBEVENTS; i++) {
                 buffer.putInt((payloadBytes + 4) / 2)
                         .putInt(Mbs.TYPE_10_1)

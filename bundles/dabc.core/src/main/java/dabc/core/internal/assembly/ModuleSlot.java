@@ -7,6 +7,7 @@ import dabc.core.internal.flow.ActorPort;
 import dabc.core.internal.flow.PortEnds;
 import dabc.core.internal.tree.TreeItem;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 
@@ -32,6 +33,19 @@ final class ModuleSlot {
                 new PortSlot(this, port, numbered ? port.name() : (port.isInput() ? "Input" : "Output") + number);
         ports.add(slot);
         return slot.ends;
+    }
+
+    /** The port that a successor's port of this name and direction would take over. */
+    Optional<PortSlot> portLike(ActorPort port) {
+        return ports.stream()
+                .filter(each -> each.item.name().equals(port.name())
+                        && each.isInput() == port.isInput()
+                        && each.isOutput() == port.isOutput())
+                .findFirst();
+    }
+
+    PortEnds endsLike(ActorPort port) {
+        return portLike(port).map(found -> found.ends).orElseGet(PortEnds::new);
     }
 
     /** By its name, else by its number; {@code Input} and {@code Output} also name the first. */

@@ -6,11 +6,9 @@ import dabc.core.ProcessingModule;
 import dabc.core.SyncModule;
 import dabc.core.internal.flow.Actor;
 import dabc.core.internal.flow.ActorPort;
-import dabc.core.internal.flow.PortEnds;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 
 /** Puts a new instance in a module's place, on the same ports, queues and settings. */
@@ -35,19 +33,8 @@ final class Replacement {
         this.parts = parts;
         this.old = slot.host;
         this.actor = slot.actor;
-        this.next = new ProcessorHost(lease, slot.item, slot.item.scope(), actor, this::endsFor, surroundings);
-    }
-
-    private PortEnds endsFor(ActorPort port) {
-        return slotFor(port).map(found -> found.ends).orElseGet(PortEnds::new);
-    }
-
-    private Optional<PortSlot> slotFor(ActorPort port) {
-        return slot.ports.stream()
-                .filter(each -> each.item.name().equals(port.name())
-                        && each.isInput() == port.isInput()
-                        && each.isOutput() == port.isOutput())
-                .findFirst();
+        // The new host must not refer to this object, or each version would keep all earlier ones loaded.
+        this.next = new ProcessorHost(lease, slot.item, slot.item.scope(), actor, slot::endsLike, surroundings);
     }
 
     void run() {
@@ -79,7 +66,7 @@ final class Replacement {
         next.configure(false);
         List<ActorPort> ports = next.declarations().ports();
         if (ports.size() != slot.ports.size()
-                || ports.stream().anyMatch(port -> slotFor(port).isEmpty())) {
+                || ports.stream().anyMatch(port -> slot.portLike(port).isEmpty())) {
             throw new NotLiveException("the new " + slot.item.path() + " has other ports");
         }
         parts.pools.request(next, slot.outputQueueTotal(), slot.headerSize());

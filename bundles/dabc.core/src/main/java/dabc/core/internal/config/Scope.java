@@ -10,6 +10,7 @@ import dabc.core.internal.setup.Step;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,10 @@ public final class Scope {
     private final Section section;
     private final @Nullable Scope parent;
     private final Values arguments;
+
+    /** Live settings that an operator has changed, whatever argument they started from. */
+    private final Set<String> overridden = ConcurrentHashMap.newKeySet();
+
     private final @Nullable Element argumentSource;
     private final Map<String, BoundSetting<?>> declared = new ConcurrentHashMap<>();
 
@@ -102,6 +107,9 @@ public final class Scope {
 
     private @Nullable Found findHere(Key<?> key) {
         Found stored = section.find(key);
+        if (overridden.contains(key.name())) {
+            return stored;
+        }
         for (String spelling : key.spellings()) {
             Object argument = arguments.asMap().get(spelling);
             if (argument != null) {
@@ -120,7 +128,9 @@ public final class Scope {
     }
 
     void store(Key<?> key, String text) {
-        if (arguments.has(key)) {
+        if (key.isLive()) {
+            overridden.add(key.name());
+        } else if (arguments.has(key)) {
             throw new DabcException(key + " cannot be set here: " + find(key).origin() + " fixes it");
         }
         section.put(key.name(), text);

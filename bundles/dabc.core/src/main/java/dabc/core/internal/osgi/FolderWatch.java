@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
 import org.apache.felix.fileinstall.ArtifactInstaller;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -27,12 +28,15 @@ final class FolderWatch implements ArtifactInstaller {
     /** A file is reported when it has not changed between two polls. */
     private static final int POLL_MS = 250;
 
+    /** "rm old.jar; cp new.jar" is an update, and must not halt the run as a removal does. */
+    private static final long REMOVAL_DELAY_MS = 1500;
+
     private final BundleContext context;
-    private final Runnable onChange;
+    private final LongConsumer onChange;
     private final Set<Path> watched = new HashSet<>();
 
-    /** @param onChange is called on File Install's threads */
-    FolderWatch(BundleContext context, Runnable onChange) {
+    /** @param onChange is told, on File Install's threads, in how many milliseconds to look at the folders */
+    FolderWatch(BundleContext context, LongConsumer onChange) {
         this.context = context;
         this.onChange = onChange;
     }
@@ -96,16 +100,16 @@ final class FolderWatch implements ArtifactInstaller {
 
     @Override
     public void install(File file) {
-        onChange.run();
+        onChange.accept(0);
     }
 
     @Override
     public void update(File file) {
-        onChange.run();
+        onChange.accept(0);
     }
 
     @Override
     public void uninstall(File file) {
-        onChange.run();
+        onChange.accept(REMOVAL_DELAY_MS);
     }
 }

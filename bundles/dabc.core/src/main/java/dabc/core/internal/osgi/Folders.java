@@ -48,6 +48,7 @@ final class Folders {
         for (Path folder : folders) {
             try (Stream<Path> all = Files.list(folder)) {
                 all.filter(Folders::isJar).sorted().forEach(files::add);
+                known.keySet().removeIf(file -> folder.equals(file.getParent()) && !files.contains(file));
             } catch (IOException | UncheckedIOException e) {
                 // A file server that is away for a moment must not look like the removal of all bundles.
                 known.keySet().stream()

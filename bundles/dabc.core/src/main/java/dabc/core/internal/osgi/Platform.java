@@ -49,8 +49,8 @@ import org.osgi.service.component.annotations.Reference;
         service = {Nodes.class, Platform.class},
         immediate = true)
 public final class Platform implements Nodes {
-    /** "rm old.jar; cp new.jar" is an update, so the folders are looked at only when they have been still for this long. */
-    private static final long SETTLE_MS = 400;
+    /** Starting File Install takes time that the run need not wait for. */
+    private static final long WATCH_DELAY_MS = 400;
 
     private final BundleContext context;
     private final ConfigurationAdmin admin;
@@ -182,8 +182,7 @@ public final class Platform implements Nodes {
                 alarm.raise(String.join("; ", deployment.problems()));
             }
         });
-        // Starting File Install takes time that the run need not wait for.
-        background.schedule(() -> watchFolders(node), SETTLE_MS, TimeUnit.MILLISECONDS);
+        background.schedule(() -> watchFolders(node), WATCH_DELAY_MS, TimeUnit.MILLISECONDS);
     }
 
     private void watchFolders(LocalNode node) {
@@ -202,14 +201,14 @@ public final class Platform implements Nodes {
         }
     }
 
-    private synchronized void lookSoon() {
+    private synchronized void lookSoon(long delayMs) {
         if (nextLook != null) {
             nextLook.cancel(false);
         }
         if (!background.isShutdown()) {
             nextLook = background.schedule(
                     () -> Optional.ofNullable(present).ifPresent(LocalNode::requestUpkeep),
-                    SETTLE_MS,
+                    delayMs,
                     TimeUnit.MILLISECONDS);
         }
     }

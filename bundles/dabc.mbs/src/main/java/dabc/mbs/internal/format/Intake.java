@@ -25,12 +25,12 @@ public final class Intake {
         END
     }
 
-    /** One is being filled, one or two wait in the queue, and one may hold a joined event. */
-    public static final int CHUNKS = 4;
+    /** One is being filled, one waits in the queue, and one may hold a joined event. */
+    public static final int CHUNKS = 3;
 
-    private static final int BUFFERS_PER_CHUNK = 8;
+    private static final int BUFFERS_PER_CHUNK = 32;
     private static final int SMALLEST_CHUNK = 128 << 10;
-    private static final int LARGEST_CHUNK = 1 << 20;
+    private static final int LARGEST_CHUNK = 2 << 20;
 
     private final Pool pool;
     private final OutputPort out;
@@ -49,7 +49,8 @@ public final class Intake {
     }
 
     public static int chunkSizeFor(int bufferSize) {
-        return Integer.highestOneBit(Math.max(SMALLEST_CHUNK, Math.min(LARGEST_CHUNK, BUFFERS_PER_CHUNK * bufferSize)));
+        return Integer.highestOneBit(Math.max(
+                SMALLEST_CHUNK, Math.min(LARGEST_CHUNK, BUFFERS_PER_CHUNK * Math.min(bufferSize, LARGEST_CHUNK))));
     }
 
     /** Starts on a new file or connection. */
@@ -72,6 +73,7 @@ public final class Intake {
         if (chunk == null && !makeRoom(0)) {
             return Status.BLOCKED;
         }
+        boolean sent = false;
         while (out.canSend()) {
             if (!blockWaits) {
                 Decoder.Result result = from.next(window(), last);
@@ -81,13 +83,16 @@ public final class Intake {
                     return Status.END;
                 }
                 if (result == Decoder.Result.NEEDS_INPUT) {
-                    return makeRoom(from.needed()) ? Status.NEEDS_INPUT : Status.BLOCKED;
+                    // Let the module work first: it is called again then, and the memory can be reused while it is
+                    // cached.
+                    return !sent && makeRoom(from.needed()) ? Status.NEEDS_INPUT : Status.BLOCKED;
                 }
             }
             blockWaits = !send(from.block());
             if (blockWaits) {
                 break;
             }
+            sent = true;
         }
         return Status.BLOCKED;
     }

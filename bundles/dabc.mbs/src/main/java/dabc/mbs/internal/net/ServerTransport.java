@@ -46,7 +46,7 @@ public final class ServerTransport extends Transport {
             .range(1, 1024);
 
     /** So much is gathered into one write, unless the thread runs out of work first. */
-    private static final int BATCH_BYTES = 448 << 10;
+    private static final int BATCH_BYTES = 896 << 10;
 
     /** How many buffers wait for a stream client, so that one that keeps up on average misses nothing. */
     private static final int BACKLOG = 32;
@@ -326,7 +326,14 @@ public final class ServerTransport extends Transport {
         }
         endOfBatch();
         boolean keptForNextClient = !spare.isEmpty() && spare.element().size() > 0 && !isHalting();
-        return frames.isEmpty() && !keptForNextClient && clients.stream().allMatch(client -> client.outbox.size() == 0);
+        boolean done = frames.isEmpty()
+                && !keptForNextClient
+                && clients.stream().allMatch(client -> client.outbox.size() == 0);
+        if (done) {
+            // Closing is the only way in which MBS says that the data has ended.
+            List.copyOf(clients).forEach(client -> drop(client, "has had the last data"));
+        }
+        return done;
     }
 
     @Override

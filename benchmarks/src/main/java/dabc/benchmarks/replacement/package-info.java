@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.benchmarks.replacement;
+
+import org.jspecify.annotations.NullMarked;
