@@ -366,7 +366,7 @@ public final class Collector<P> {
         nameSenders(closing && haltingSender ? Ticks.LOST : timeoutTicks);
     }
 
-    private void nameSenders(int timeout) {
+    private void nameSenders(int unheardTimeout) {
         report.silent = Plan.NOBODY;
         report.unheard = Plan.NOBODY;
         report.returned = Plan.NOBODY;
@@ -379,9 +379,10 @@ public final class Collector<P> {
             if (!plan.hasSender(node)) {
                 boolean back = feed.isHeard() && feed.plan == plan.id() && !feed.holdsNothing();
                 report.returned = back ? node : report.returned;
-            } else if (timeout > 0) {
-                report.silent = feed.ticksSilent >= timeout ? node : report.silent;
-                report.unheard = feed.ticksUnheard >= Math.max(timeout, Ticks.LOST) ? node : report.unheard;
+            } else {
+                boolean unheard = unheardTimeout > 0 && feed.ticksUnheard >= Math.max(unheardTimeout, Ticks.LOST);
+                report.silent = timeoutTicks > 0 && feed.ticksSilent >= timeoutTicks ? node : report.silent;
+                report.unheard = unheard ? node : report.unheard;
             }
         }
     }

@@ -88,6 +88,12 @@ final class TestCombiner extends AsyncModule {
         }
         if (ended) {
             close();
+            for (InputPort input : inputs) {
+                while (input.canReceive()) {
+                    unmatched.increment();
+                    input.receive().release();
+                }
+            }
         }
         return whole;
     }

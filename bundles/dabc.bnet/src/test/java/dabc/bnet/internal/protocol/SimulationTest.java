@@ -252,6 +252,18 @@ class SimulationTest {
         assertNothingLost(cluster);
     }
 
+    @Test
+    void aSenderThatIsSlowToHaltIsWaitedFor() {
+        Simulation cluster = new Simulation(8, 2, 2);
+        cluster.start(2).run(200);
+        cluster.senders[0].silent = true;
+        Stream.of(cluster.senders).forEach(sender -> sender.protocol.halt());
+        cluster.run(5000);
+        cluster.senders[0].silent = false;
+        assertThat(cluster.runToEnd()).isTrue();
+        assertAllWhole(cluster);
+    }
+
     /** The table that this prints stands in docs/bnet-protocol.md. */
     @Test
     void eachNodesControlTrafficGrowsNoFasterThanTheCluster() {
