@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.core.internal.launch;
+
+import org.jspecify.annotations.NullMarked;
