@@ -38,15 +38,17 @@ final class FrameworkCache implements AutoCloseable {
         Path root =
                 temporary.resolve(PREFIX + ProcessHandle.current().pid() + "-" + Long.toHexString(System.nanoTime()));
         Files.createDirectory(root, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-        FrameworkCache cache = new FrameworkCache(root);
-        try (DirectoryStream<Path> all = Files.newDirectoryStream(temporary, PREFIX + "*")) {
+        return new FrameworkCache(root);
+    }
+
+    private void removeOrphans() throws IOException {
+        try (DirectoryStream<Path> all = Files.newDirectoryStream(root.resolveSibling("."), PREFIX + "*")) {
             for (Path other : all) {
-                if (!other.equals(root)) {
+                if (!other.normalize().equals(root.normalize())) {
                     removeIfOrphaned(other, root);
                 }
             }
         }
-        return cache;
     }
 
     Path folder() {
@@ -88,6 +90,8 @@ final class FrameworkCache implements AutoCloseable {
     @Override
     public void close() {
         try (lock) {
+            // At the end, where it does not delay a run.
+            removeOrphans();
             delete(root);
         } catch (IOException | UncheckedIOException e) {
             System.err.println("dabc: " + root + " is left behind: " + e.getMessage());

@@ -4,8 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +20,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.parsers.SAXParserFactory;
 import org.apache.felix.framework.FrameworkFactory;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -21,6 +29,9 @@ import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
 
 /** Starts Felix with the bundles in {@code lib/}, and hands the arguments to core's command line. */
 public final class Main {
@@ -64,6 +75,7 @@ public final class Main {
             // A signal while the framework starts is kept for the command: the framework cannot be interrupted.
             CompletableFuture<ToIntFunction<String[]>> commandLine = new CompletableFuture<>();
             new Thread(() -> start(framework, home, commandLine), "dabc-start").start();
+            warmUp();
             try {
                 return commandLine.join().applyAsInt(arguments);
             } catch (CompletionException e) {
@@ -72,6 +84,20 @@ public final class Main {
                 stop(framework);
             }
         }
+    }
+
+    /** Loads, on this otherwise idle thread, the slowest parts of the JDK that a node will need. */
+    private static void warmUp() throws IOException {
+        try {
+            SAXParserFactory.newDefaultInstance()
+                    .newSAXParser()
+                    .parse(new InputSource(new StringReader("<a b='c'/>")), new DefaultHandler());
+        } catch (ParserConfigurationException | SAXException e) {
+            throw new IOException(e);
+        }
+        DateTimeFormatter.ISO_LOCAL_TIME.formatTo(LocalDateTime.now(ZoneId.systemDefault()), new StringBuilder());
+        Selector.open().close();
+        ServerSocketChannel.open().close();
     }
 
     private static Map<String, String> properties(Path home, Path cache) throws IOException {

@@ -17,7 +17,7 @@ public interface NodeListener {
         return true;
     }
 
-    /** Parameters are looked at four times a second, so values in between are not heard of. */
+    /** Parameters are looked at twice a second, so values in between are not heard of. */
     default void parameterChanged(Item item, Parameter parameter, Reading reading) {}
 
     default void parameterRemoved(Item item, Parameter parameter) {}

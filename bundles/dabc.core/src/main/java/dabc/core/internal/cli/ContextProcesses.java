@@ -1,6 +1,7 @@
 package dabc.core.internal.cli;
 
 import dabc.core.DabcException;
+import dabc.core.control.Member;
 import dabc.core.internal.log.Terminal;
 import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.tree.Daemons;
@@ -9,8 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.NetworkInterface;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,20 +38,11 @@ final class ContextProcesses {
         this.endWithMaster = endWithMaster;
         this.contexts = contexts;
         for (SetupContext context : contexts) {
-            if (!isThisMachine(context.host())) {
+            if (!Member.isThisMachine(context.host())) {
                 throw context.element()
                         .problem("the context " + context.name() + " is to run on " + context.host()
                                 + "; start it there with --context, or run all contexts here with --local");
             }
-        }
-    }
-
-    private static boolean isThisMachine(String host) {
-        try {
-            InetAddress address = InetAddress.getByName(host);
-            return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
-        } catch (IOException e) {
-            return false;
         }
     }
 

@@ -20,6 +20,8 @@ final class Control implements AutoCloseable {
     private ControlSystem.@Nullable NameServer nameServer;
     private ControlSystem.@Nullable Membership membership;
 
+    private Runnable onceRunning = () -> {};
+
     Control(Platform platform) {
         this.platform = platform;
     }
@@ -41,6 +43,16 @@ final class Control implements AutoCloseable {
         }
         console.accept("DIM name server: " + nameServer.address());
         return Optional.of(nameServer.address());
+    }
+
+    /** Gives a lone node a name server of its own. One that only runs its modules takes data first, and joins then. */
+    void embedFor(LocalNode node) {
+        Runnable joining = () -> embed(node.log()::info).ifPresent(address -> join(node, address));
+        if (node.item("App").isEmpty() && node.root().get(RunKeys.RUNFUNC).isEmpty()) {
+            onceRunning = joining;
+        } else {
+            joining.run();
+        }
     }
 
     void join(Node node, String address) {
@@ -75,17 +87,20 @@ final class Control implements AutoCloseable {
      * @param stay whether to outlast the end of the data
      */
     boolean drive(LocalNode node, boolean start, boolean stay) {
-        ControlSystem.Membership joined = membership;
-        if (joined == null) {
-            return start ? RunSequence.run(node, () -> stay) : RunSequence.obey(node);
-        }
-        if (joined.wasRefused()) {
+        if (wasRefused()) {
             return false;
         }
-        boolean driven = isWorker(node) && node.root().get(RunKeys.RUNFUNC).isEmpty();
-        boolean well =
-                (start && !driven) ? RunSequence.run(node, () -> stay || joined.isHeld()) : RunSequence.obey(node);
-        return well && !joined.wasRefused();
+        boolean driven = membership != null
+                && isWorker(node)
+                && node.root().get(RunKeys.RUNFUNC).isEmpty();
+        boolean well = (start && !driven)
+                ? RunSequence.run(node, onceRunning, () -> stay || (membership != null && membership.isHeld()))
+                : RunSequence.obey(node);
+        return well && !wasRefused();
+    }
+
+    private boolean wasRefused() {
+        return membership != null && membership.wasRefused();
     }
 
     @Override

@@ -107,7 +107,7 @@ public final class RunCommand implements Subcommand {
             } else if (!embedded.isEmpty()) {
                 control.join(node, embedded);
             } else if (node.isControlled()) {
-                control.embed(node.log()::info).ifPresent(address -> control.join(node, address));
+                control.embedFor(node);
             }
             ParentProcess.obey(Thread.currentThread(), Control.isWorker(node) && node.id() != 0);
             return control.drive(node, run || !attended, attended) ? 0 : 1;

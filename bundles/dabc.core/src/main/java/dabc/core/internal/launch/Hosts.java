@@ -1,12 +1,10 @@
 package dabc.core.internal.launch;
 
 import dabc.core.DabcException;
+import dabc.core.control.Member;
 import dabc.core.internal.log.Terminal;
 import dabc.core.internal.node.LauncherKeys;
 import dabc.core.internal.tree.Daemons;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.NetworkInterface;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -91,7 +89,7 @@ final class Hosts {
         String user = task.run.get(LauncherKeys.USER);
         int port = task.run.get(LauncherKeys.PORT);
         boolean sameAccount = user.isEmpty() || user.equals(System.getProperty("user.name"));
-        if (allHere || (port == 0 && sameAccount && isThisMachine(host))) {
+        if (allHere || (port == 0 && sameAccount && Member.isThisMachine(host))) {
             return Shell.run(List.of("sh", "-c", Shell.FROM_INPUT), Map.of(), script, LONGEST_SCRIPT);
         }
         if (!host.matches("[\\w:][\\w.:%-]*") || !user.matches("(\\w[\\w.@-]*)?")) {
@@ -123,14 +121,5 @@ final class Hosts {
 
     static String ownName() throws InterruptedException {
         return Shell.run(List.of("uname", "-n"), Map.of(), "", LONGEST_SCRIPT).output();
-    }
-
-    static boolean isThisMachine(String host) {
-        try {
-            InetAddress address = InetAddress.getByName(host);
-            return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
-        } catch (IOException e) {
-            return false;
-        }
     }
 }

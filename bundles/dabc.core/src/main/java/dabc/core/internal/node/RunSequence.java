@@ -36,18 +36,18 @@ public final class RunSequence implements NodeListener {
      *
      * @param stay whether to go on waiting when the run has stopped, because someone else may start it again
      */
-    public static boolean run(LocalNode node, BooleanSupplier stay) {
-        return new RunSequence(node, null).drive(true, stay);
+    public static boolean run(LocalNode node, Runnable onceRunning, BooleanSupplier stay) {
+        return new RunSequence(node, null).drive(true, onceRunning, stay);
     }
 
     /** The same, with this function in place of the setup's. */
     public static boolean run(LocalNode node, SetupFunction function) {
-        return new RunSequence(node, function).drive(true, () -> false);
+        return new RunSequence(node, function).drive(true, () -> {}, () -> false);
     }
 
     /** Waits for others to command the node, until Ctrl-C or Shutdown. */
     public static boolean obey(LocalNode node) {
-        return new RunSequence(node, null).drive(false, () -> true);
+        return new RunSequence(node, null).drive(false, () -> {}, () -> true);
     }
 
     @Override
@@ -65,7 +65,7 @@ public final class RunSequence implements NodeListener {
         return node.state() == State.RUNNING || stay.getAsBoolean() || node.state() == State.RUNNING;
     }
 
-    private boolean drive(boolean start, BooleanSupplier stay) {
+    private boolean drive(boolean start, Runnable onceRunning, BooleanSupplier stay) {
         node.addListener(this);
         boolean well = true;
         try {
@@ -76,6 +76,7 @@ public final class RunSequence implements NodeListener {
                     node.configure(function);
                 }
                 node.perform(Transition.CONFIGURE, Transition.ENABLE, Transition.START);
+                onceRunning.run();
                 watch(stay, RunKeys.seconds(node.root().get(RunKeys.RUN_TIME)));
             }
         } catch (InterruptedException e) {

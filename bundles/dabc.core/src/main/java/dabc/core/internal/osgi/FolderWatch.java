@@ -25,8 +25,8 @@ final class FolderWatch implements ArtifactInstaller {
     private static final String FILE_INSTALL = "org.apache.felix.fileinstall";
     private static final String PREFIX = "felix.fileinstall.";
 
-    /** A file is reported when it has not changed between two polls. */
-    private static final int POLL_MS = 250;
+    /** A file is reported when it has not changed between two polls. Polling is much of what an idle node costs. */
+    private static final int POLL_MS = 500;
 
     /** "rm old.jar; cp new.jar" is an update, and must not halt the run as a removal does. */
     private static final long REMOVAL_DELAY_MS = 1500;

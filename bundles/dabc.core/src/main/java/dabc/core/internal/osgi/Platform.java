@@ -50,7 +50,7 @@ import org.osgi.service.component.annotations.Reference;
         immediate = true)
 public final class Platform implements Nodes {
     /** Starting File Install takes time that the run need not wait for. */
-    private static final long WATCH_DELAY_MS = 400;
+    private static final long WATCH_DELAY_MS = 1000;
 
     private final BundleContext context;
     private final ConfigurationAdmin admin;

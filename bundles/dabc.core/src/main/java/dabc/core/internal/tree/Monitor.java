@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes events from any thread, and tells a node's listeners of them and of changed parameters on its own. */
 public final class Monitor implements NodeListener, AutoCloseable {
-    private static final long PERIOD_MS = 250;
+    private static final long PERIOD_MS = 500;
 
     private record Watched(Item item, Parameter parameter) {}
 

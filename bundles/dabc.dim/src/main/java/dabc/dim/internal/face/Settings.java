@@ -2,12 +2,11 @@ package dabc.dim.internal.face;
 
 import dabc.core.DabcException;
 import dabc.core.control.ControlSystem;
+import dabc.core.control.Member;
 import dabc.core.control.Node;
 import dabc.dim.DimSettings;
 import dabc.dim.internal.net.Hosts;
-import java.io.IOException;
 import java.net.InetAddress;
-import java.net.NetworkInterface;
 import java.net.UnknownHostException;
 import java.util.function.Supplier;
 
@@ -52,7 +51,8 @@ public final class Settings {
                 && node.members().stream().allMatch(member -> isLoopback(member.host()))) {
             return settings;
         }
-        boolean useHost = settings.nodeName().isEmpty() && !isLoopback(node.host()) && isThisMachine(node.host());
+        boolean useHost =
+                settings.nodeName().isEmpty() && !isLoopback(node.host()) && Member.isThisMachine(node.host());
         return checked(() -> (useHost ? settings.withNodeName(node.host()) : settings).withBindAddress(ALL_INTERFACES));
     }
 
@@ -67,15 +67,6 @@ public final class Settings {
 
     static boolean isLoopback(String host) {
         return host.equalsIgnoreCase("localhost") || host.matches("127(\\.[0-9]+){3}");
-    }
-
-    private static boolean isThisMachine(String host) {
-        try {
-            InetAddress address = InetAddress.getByName(host);
-            return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
-        } catch (IOException e) {
-            return false;
-        }
     }
 
     /** Turns the library's complaint about an argument into a message for the operator. */

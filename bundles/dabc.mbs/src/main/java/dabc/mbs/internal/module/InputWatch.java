@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** Names the inputs that hold the others up, and those whose events are missing. The combiner's thread only. */
 final class InputWatch {
-    static final Duration TICK = Duration.ofMillis(200);
+    static final Duration TICK = Duration.ofMillis(500);
 
     private static final long TICK_MS = TICK.toMillis();
     private static final long SILENCE_ALARM_MS = 2000;
