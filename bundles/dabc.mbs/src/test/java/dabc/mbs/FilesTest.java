@@ -93,6 +93,35 @@ class FilesTest {
                 .containsEntry("gaps", 0L);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"StartFile", "StopFile"})
+    void afterAFailedWriteAnotherFileGetsTheUnwrittenEventsOrTheirLossIsReported(String command) throws Exception {
+        Path disk = Files.createDirectory(folder.resolve("disk"));
+        try (MbsNode node = new MbsNode(folder, """
+                <Module name='C' class='mbs::CombinerModule'>
+                  <InputPort name='*' url='lmd://Generator?events=5000'/><OutputPort name='Output1' url='lmd://%s/a?maxsize=0.1'/>
+                </Module>""".formatted(disk))) {
+            node.node.perform(Transition.CONFIGURE, Transition.ENABLE);
+            Files.move(disk, folder.resolve("away"));
+            node.node.perform(Transition.START);
+            node.awaitReady();
+            if (command.equals("StopFile")) {
+                assertThatThrownBy(() -> node.node.execute("C", command, Values.NONE))
+                        .hasMessageContaining("could not be written");
+                node.node.perform(Transition.HALT);
+                assertThat(node.node.problem()).containsPattern("[1-9]\\d* events could not be written");
+                return;
+            }
+            node.node.execute("C", command, Values.from(Map.of("FileName", folder + "/b")));
+            node.node.perform(Transition.START);
+            node.awaitReady().haltCleanly();
+        }
+
+        assertThat(Figures.of(List.of(folder + "/away/a_*", folder + "/b_*")).byName())
+                .containsEntry("events", 5000L)
+                .containsEntry("gaps", 0L);
+    }
+
     @Test
     void startFileAndStopFileSwitchBetweenTwoBuffers() throws Exception {
         try (MbsNode node = new MbsNode(folder, """

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.ThreadMXBean;
+import dabc.core.Parameter;
 import dabc.core.Values;
 import dabc.core.control.State;
 import dabc.core.control.Transition;
 import dabc.mbs.internal.cli.EventScanner;
+import dabc.mbs.internal.cli.Figures;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -20,9 +22,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -135,6 +139,55 @@ class SocketsTest {
     }
 
     @Test
+    void whatWaitsInTheSocketOfAHeldUpClientReachesTheFileAtHalt() throws Exception {
+        try (ServerSocket crates = new ServerSocket(0, 2, LOOPBACK);
+                MbsNode node = new MbsNode(folder, """
+                        <Module name='C' class='mbs::CombinerModule'>
+                          <InputPort name='*' url='mbs://127.0.0.1:%d'/><OutputPort name='Output1' url='lmd://%s/out'/>
+                        </Module>""".formatted(crates.getLocalPort(), folder)).start();
+                Socket busy = crates.accept();
+                Socket silent = crates.accept()) {
+            silent.getOutputStream().write(Data.hello(1 << 16, 1, 0));
+            busy.getOutputStream().write(Data.hello(1 << 16, 1, 0));
+            // One by one, so that the read which fills the queue is a short one.
+            for (int i = 0; i < 50; i++) {
+                busy.getOutputStream().write(Data.variableBuffer(Data.events(10 * i, 10 * i + 10, 1, 8)));
+                int queued = Math.min(i, 5);
+                Data.until(
+                        () -> node.count("C/Input0/InputQueueFill") + node.count("C/Input1/InputQueueFill") >= queued);
+            }
+            node.haltCleanly();
+        }
+
+        assertThat(Data.read(folder + "/out_0000.lmd")).hasSize(500);
+    }
+
+    @Test
+    void aSlowClientIsGivenUpAtHaltSoThatTheFileGetsEverything() throws Exception {
+        try (MbsNode source = server("lmd://Generator?go4=false", "Transport");
+                MbsNode node = new MbsNode(folder, """
+                        <Run><halttime value='30'/></Run>
+                        <Module name='C' class='mbs::CombinerModule' NumInputs='1'>
+                          <InputPort name='*' url='mbs://127.0.0.1:%d'/><OutputPort name='Output1' url='lmd://%s/out'/>
+                          <OutputPort name='Output2' url='mbs://127.0.0.1:0/Transport'/>
+                        </Module>""".formatted(portOf(source), folder)).start();
+                Socket slow = new Socket(LOOPBACK, (int) node.count("C/ServerOutput/ListeningPort"))) {
+            Data.until(() -> node.count("C/EventsBuilt") > 1000);
+            Parameter built = node.node.parameter("C/EventsBuilt").orElseThrow();
+
+            CompletableFuture<Void> halt = node.node.request(Transition.HALT);
+            while (!halt.isDone()) {
+                slow.getInputStream().readNBytes(10_000);
+                LockSupport.parkNanos(50_000_000);
+            }
+
+            assertThat(node.node.problem()).isEmpty();
+            assertThat(Figures.of(List.of(folder + "/out_*")).events())
+                    .hasToString(built.read().text());
+        }
+    }
+
+    @Test
     void aTransportServerHoldsTheRunUntilAClientComesAndAgainWhenItHasLeft() throws Exception {
         try (MbsNode server = server("lmd://Generator", "Transport")) {
             Data.until(() -> server.count("T/Output/OutputQueueFill") == 5);
@@ -208,6 +261,13 @@ class SocketsTest {
             assertThat(take(port, "Stream", 100)).hasSize(100);
 
             node.node.execute("C", "StartServer", Values.from(Map.of("MbsServerPort", port)));
+            assertThat(take(port, "Transport", 100)).hasSize(100);
+
+            try (ServerSocket busy = new ServerSocket(0, 1, LOOPBACK)) {
+                assertThatThrownBy(() -> node.node.execute(
+                                "C", "StartServer", Values.from(Map.of("MbsServerPort", busy.getLocalPort()))))
+                        .hasMessageContaining("cannot listen");
+            }
             assertThat(take(port, "Transport", 100)).hasSize(100);
 
             node.node.execute("C", "StopServer", Values.NONE);

@@ -17,6 +17,10 @@ final class Parts {
     final List<ModuleSlot> modules = new CopyOnWriteArrayList<>();
     final List<ProcessorHost> transports = new CopyOnWriteArrayList<>();
     final List<Link> links = new CopyOnWriteArrayList<>();
+
+    /** What transports reported when they were closed in mid-run, for DoHalt's account. */
+    final List<String> earlierLosses = new CopyOnWriteArrayList<>();
+
     final Workers workers = new Workers();
     final Pools pools;
 

@@ -33,6 +33,7 @@ final class Teardown {
     Teardown(Parts parts, Duration patience) {
         this.parts = parts;
         this.patience = patience;
+        losses.addAll(parts.earlierLosses);
     }
 
     /** What was lost or went wrong so far, one line each. */

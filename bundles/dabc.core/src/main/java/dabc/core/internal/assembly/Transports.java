@@ -153,6 +153,10 @@ final class Transports {
         Actor actor = host.actor();
         try {
             parts.await(host, actor.control(actor::close, true));
+        } catch (DabcException e) {
+            surroundings.log("").error(DabcException.describe(e));
+            parts.earlierLosses.add(DabcException.describe(e));
+            throw e;
         } finally {
             parts.transports.remove(host);
             // A link that holds or lost buffers stays, for DoHalt's account.

@@ -2,6 +2,7 @@ package dabc.mbs.internal.file;
 
 import dabc.core.Alarm;
 import dabc.core.Buffer;
+import dabc.core.Command;
 import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.DabcName;
@@ -10,6 +11,7 @@ import dabc.core.InputPort;
 import dabc.core.Part;
 import dabc.core.Setting;
 import dabc.core.Transport;
+import dabc.core.Values;
 import dabc.mbs.EventView;
 import dabc.mbs.Mbs;
 import dabc.mbs.internal.format.EventCounts;
@@ -19,6 +21,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
@@ -27,6 +30,8 @@ import org.osgi.service.component.annotations.ServiceScope;
 @Component(service = Part.class, scope = ServiceScope.PROTOTYPE)
 @DabcName(Mbs.LMD_OUTPUT)
 public final class LmdOutput extends Transport {
+    public static final String SWITCH_FILE = "SwitchFile";
+
     private static final int BUFFERS_PER_WRITE = 64;
 
     private final InputPort in = fromModule();
@@ -43,6 +48,8 @@ public final class LmdOutput extends Transport {
     private ByteBuffer[] pieces = new ByteBuffer[BUFFERS_PER_WRITE];
     private int[] positions = new int[BUFFERS_PER_WRITE];
     private @Nullable LmdFile file;
+    private String fileName = "";
+    private double limitMb;
 
     @Override
     public boolean blocks() {
@@ -53,11 +60,26 @@ public final class LmdOutput extends Transport {
     public void configure() {
         // Its reason is logged as the run error.
         publish(writeAlarm);
+        command(
+                Command.of(
+                        SWITCH_FILE,
+                        "Goes on under another name, with the buffers that could not be written",
+                        Mbs.FILE_NAME,
+                        Mbs.FILE_SIZE_LIMIT),
+                this::switchFile);
+        limitMb = sizeLimit.get();
+    }
+
+    private Values switchFile(Values arguments) {
+        closeFile();
+        LmdFile fresh = nextFile(arguments.get(Mbs.FILE_NAME));
+        limitMb = arguments.has(Mbs.FILE_SIZE_LIMIT) ? arguments.get(Mbs.FILE_SIZE_LIMIT) : limitMb;
+        return Values.from(Map.of("CurrentFile", fresh.path().toString()));
     }
 
     @Override
     public void open() {
-        nextFile();
+        nextFile(name.get());
     }
 
     @Override
@@ -73,11 +95,11 @@ public final class LmdOutput extends Transport {
     }
 
     private void writeBatch() {
-        long limit = sizeLimit.get() == 0 ? Long.MAX_VALUE : Math.round(sizeLimit.get() * 1e6);
+        long limit = limitMb == 0 ? Long.MAX_VALUE : Math.round(limitMb * 1e6);
         if (file != null && file.eventBytes() > 0 && unwritten.element().size() > limit - file.eventBytes()) {
             closeFile();
         }
-        LmdFile target = file == null ? nextFile() : file;
+        LmdFile target = file == null ? nextFile(fileName) : file;
         long bytes = 0;
         long events = 0;
         int count = 0;
@@ -126,9 +148,10 @@ public final class LmdOutput extends Transport {
         return failure("cannot write " + target.path(), cause);
     }
 
-    private LmdFile nextFile() {
+    private LmdFile nextFile(String wanted) {
         try {
-            LmdFile fresh = LmdFile.create(name.get());
+            LmdFile fresh = LmdFile.create(wanted);
+            fileName = wanted;
             file = fresh;
             filesOpened.increment();
             currentFile.set(fresh.path().toString());
@@ -136,7 +159,7 @@ public final class LmdOutput extends Transport {
             log().info("Writing " + fresh.path());
             return fresh;
         } catch (IOException | DabcException e) {
-            throw failure("cannot create a file for " + name.get(), e);
+            throw failure("cannot create a file for " + wanted, e);
         }
     }
 
@@ -168,7 +191,7 @@ public final class LmdOutput extends Transport {
         unwritten.clear();
         closeFile();
         if (lost > 0) {
-            throw new DabcException(lost + " events could not be written to " + name.get());
+            throw new DabcException(lost + " events could not be written to " + fileName);
         }
     }
 }

@@ -25,7 +25,7 @@ final class ElementDecoder extends Decoder {
             consume(in, skipped);
             toSkip -= skipped;
             if (toSkip > 0) {
-                return need(in, 1, last, "a header");
+                return need(in, 1, last, "a header or the index");
             }
             if (last && !in.hasRemaining()) {
                 return end(in);
@@ -35,7 +35,7 @@ final class ElementDecoder extends Decoder {
             }
             int type = Layout.word(in, in.position() + Layout.TYPE, bigEndian);
             if (type == Layout.INDEX) {
-                return end(in);
+                toSkip = sizeAt(in, in.position());
             } else if (type == Layout.ELEMENT_FILE) {
                 if (in.remaining() < Layout.HEADER_BYTES) {
                     return need(in, Layout.HEADER_BYTES, last, "the file header");

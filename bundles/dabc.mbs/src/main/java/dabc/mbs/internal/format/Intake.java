@@ -167,6 +167,11 @@ public final class Intake {
         return true;
     }
 
+    /** What has been read and not yet decoded, with the buffer in hand. */
+    public int unsentBytes() {
+        return chunk == null ? 0 : window().remaining();
+    }
+
     private ByteBuffer window() {
         return requireNonNull(chunk).data();
     }

@@ -8,6 +8,7 @@ import dabc.core.AsyncModule;
 import dabc.core.Command;
 import dabc.core.Counter;
 import dabc.core.DabcName;
+import dabc.core.Item;
 import dabc.core.Key;
 import dabc.core.Part;
 import dabc.core.Reading;
@@ -17,10 +18,13 @@ import dabc.core.Values;
 import dabc.mbs.EventReader;
 import dabc.mbs.EventWriter;
 import dabc.mbs.Mbs;
+import dabc.mbs.internal.file.LmdOutput;
+import dabc.mbs.internal.net.Sockets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
@@ -126,13 +130,22 @@ public final class CombinerModule extends AsyncModule {
                 (assembly, arguments) -> detach(assembly, "ServerOutput"));
     }
 
-    private Values startFile(Assembly assembly, Values arguments) {
+    private Values startFile(Assembly assembly, Values arguments) throws ExecutionException, InterruptedException {
         Values settings =
                 arguments.get(FILE_NAME).isEmpty() ? Values.NONE : Values.of(Mbs.FILE_NAME, arguments.get(FILE_NAME));
         if (arguments.has(FILE_SIZE)) {
             settings = settings.with(Mbs.FILE_SIZE_LIMIT, arguments.get(FILE_SIZE) * Urls.MB_PER_MIB);
         }
         String port = path() + "/FileOutput";
+        Item output = assembly.item(port);
+        // A file output that has failed holds events which only the new file can take.
+        if (output.parameter("WriteFailed")
+                .filter(failed -> !failed.read().text().isEmpty())
+                .isPresent()) {
+            Values named =
+                    settings.has(Mbs.FILE_NAME) ? settings : settings.with(Mbs.FILE_NAME, output.get(Mbs.FILE_NAME));
+            return output.submit(LmdOutput.SWITCH_FILE, named).get();
+        }
         assembly.attach(port, Mbs.LMD_OUTPUT, settings);
         return result(assembly, port, "CurrentFile");
     }
@@ -144,8 +157,16 @@ public final class CombinerModule extends AsyncModule {
             settings = settings.with(Mbs.SERVER_PORT, arguments.get(Mbs.SERVER_PORT));
         }
         String port = path() + "/ServerOutput";
-        // The old server may hold the very port that the new one wants.
-        assembly.detach(port);
+        Item output = assembly.item(port);
+        String newKind = settings.has(Mbs.SERVER_KIND) ? settings.get(Mbs.SERVER_KIND) : output.get(Mbs.SERVER_KIND);
+        int wanted =
+                settings.has(Mbs.SERVER_PORT) ? settings.get(Mbs.SERVER_PORT) : output.get(Sockets.portKey(newKind));
+        // Otherwise the old server stays until the new one listens, and for good if that fails.
+        if (output.parameter("ListeningPort")
+                .filter(held -> held.read().text().equals(Integer.toString(wanted)))
+                .isPresent()) {
+            assembly.detach(port);
+        }
         assembly.attach(port, Mbs.SERVER, settings);
         return result(assembly, port, "ListeningPort");
     }

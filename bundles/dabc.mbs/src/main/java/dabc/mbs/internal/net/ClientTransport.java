@@ -33,7 +33,7 @@ public final class ClientTransport extends Transport {
     /** For the connection, and again for the server's hello. */
     private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(5);
 
-    /** At DoHalt, what is under way is still read: until a pause, or more than the kernel can have held. */
+    /** At DoHalt, what is under way is still read: until the socket is empty after this time, or up to more than it can have held. */
     private static final Duration LAST_BYTES_TIMEOUT = Duration.ofMillis(200);
 
     private static final long LAST_BYTES = 8 << 20;
@@ -167,6 +167,8 @@ public final class ClientTransport extends Transport {
                 damaged.increment();
                 log().error(Sockets.label(requireNonNull(address)) + " sent damaged data, "
                         + DabcException.describe(e));
+            } else {
+                log().info("The halt came in the middle of a buffer, whose whole events were kept");
             }
             drop("its data was damaged");
         }
@@ -184,9 +186,11 @@ public final class ClientTransport extends Transport {
             }
             int bytes = now.readable ? intake().read(now.channel) : 0;
             now.readable = bytes != 0 && (intake().filledUp() || isHalting());
-            if (bytes == 0) {
+            // At once, so that "not readable" means an empty socket even if the port now blocks for long.
+            if (!now.readable) {
                 now.key.interestOps(SelectionKey.OP_READ);
-            } else if (isHalting()) {
+            }
+            if (isHalting()) {
                 lastBytesLeft -= bytes;
             }
             return bytes != 0;
@@ -264,9 +268,14 @@ public final class ClientTransport extends Transport {
 
     @Override
     public void close() throws IOException {
+        int stranded = intake().unsentBytes();
         disconnect();
         if (broken.get() > 0) {
             log().warn(broken.get() + " spanned events were left out, because a piece of each was missing");
+        }
+        if (stranded > 0) {
+            throw new DabcException(
+                    "up to " + stranded + " bytes had been read from the server, and were not passed on");
         }
     }
 }

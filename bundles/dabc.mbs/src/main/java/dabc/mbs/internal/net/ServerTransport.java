@@ -56,8 +56,8 @@ public final class ServerTransport extends Transport {
     private static final int KIB = 1024;
     private static final Duration TICK = Duration.ofMillis(250);
 
-    /** At the end, a client that takes nothing for so long is given up. */
-    private static final long STALL_NS = 3_000_000_000L;
+    /** At DoHalt, a client that still holds data up after this time is given up, so that the files get theirs in time. */
+    private static final long LAST_DATA_NS = 3_000_000_000L;
 
     private static final long SAMPLE_STALL_NS = 250_000_000L;
 
@@ -309,11 +309,11 @@ public final class ServerTransport extends Transport {
     }
 
     private void onTick() {
-        long longAgoNs = System.nanoTime() - (samples == null ? STALL_NS : SAMPLE_STALL_NS);
+        long longAgoNs = System.nanoTime() - (samples == null ? LAST_DATA_NS : SAMPLE_STALL_NS);
         if (endingSinceNs - longAgoNs < 0) {
             for (Client client : List.copyOf(clients)) {
-                if (client.isStalledSince(longAgoNs)) {
-                    drop(client, "takes no more data, and is given up");
+                if (samples == null ? client.outbox.size() > 0 : client.isStalledSince(longAgoNs)) {
+                    drop(client, "is too slow for the last data, and is given up");
                 }
             }
         }

@@ -168,6 +168,17 @@ class DecoderTest {
     }
 
     @Test
+    void filesJoinedWithCatAreReadBeyondTheIndex() {
+        byte[] index = Data.bytes(48).putInt(20).putInt(0x20065).array();
+
+        Outcome outcome = decode(Data.join(List.of(
+                Data.elementFile(Data.events(0, 3, 1, 8)), index, Data.elementFile(Data.events(3, 6, 1, 8)), index)));
+
+        assertThat(outcome.error()).isEmpty();
+        assertThat(outcome.events()).containsExactlyElementsOf(Data.events(0, 6, 1, 8));
+    }
+
+    @Test
     void aFileCutBetweenEventsIsKnownByItsCount() {
         assertThat(decode(Arrays.copyOf(Data.elementFile(Data.events(0, 10, 1, 8)), 48 + 4 * 36))
                         .error())
