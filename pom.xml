@@ -17,6 +17,7 @@
     <module>bundles/dabc.roc</module>
     <module>bundles/dabc.abb</module>
     <module>bundles/dabc.shell</module>
+    <module>bundles/dabc.gui</module>
     <module>distribution</module>
     <module>itests</module>
     <module>benchmarks</module>
@@ -67,6 +68,11 @@
       <dependency>
         <groupId>dabc</groupId>
         <artifactId>dabc.shell</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.gui</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

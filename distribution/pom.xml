@@ -93,6 +93,11 @@
       <artifactId>dabc.dim</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.gui</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>
