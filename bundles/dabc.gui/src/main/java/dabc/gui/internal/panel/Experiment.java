@@ -1,5 +1,6 @@
 package dabc.gui.internal.panel;
 
+import dabc.dim.node.DabcNames;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +28,12 @@ public interface Experiment {
      * when the command is done, or fails with the reason. For any other server it completes when the command is sent.
      */
     CompletableFuture<Void> send(String command, String arguments, String who);
+
+    /** Whether this server is a node of ours, which replies to {@link #send}. Only those have these names. */
+    default boolean replies(String server) {
+        return !commands(server + DabcNames.CALL).isEmpty()
+                || !texts(server + DabcNames.PULSE).isEmpty();
+    }
 
     /** Says that servers are about to be ended, so that their going is no loss; drops those that are lost already. */
     void expectDepartures();
