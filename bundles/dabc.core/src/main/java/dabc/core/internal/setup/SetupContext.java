@@ -45,7 +45,7 @@ public final class SetupContext {
         builtIns.put("DABCWORKDIR", System.getProperty("user.dir"));
         builtIns.put("DABCNODEID", Integer.toString(nodeId));
         builtIns.put("DABCNUMNODES", Integer.toString(clusterSize));
-        variables = new Variables(file.root, file.overrides, builtIns, file.environment);
+        variables = new Variables(file, builtIns);
         String givenHost = variables.expand(element.attributes.getOrDefault("host", ""), element);
         host = givenHost.isEmpty() ? "localhost" : givenHost;
         builtIns.put("host", host);
@@ -134,7 +134,7 @@ public final class SetupContext {
         Stream<Element> sections = ownAndFittingContexts().flatMap(context -> context.children(tag).stream());
         Stream<Element> bare = element.first(tag).isEmpty()
                 ? Stream.empty()
-                : file.root.first("Defaults").stream().flatMap(defaults -> defaults.children(tag).stream());
+                : file.defaults.stream().flatMap(defaults -> defaults.children(tag).stream());
         return Stream.concat(sections, bare).flatMap(section -> section.children.stream());
     }
 
@@ -161,7 +161,7 @@ public final class SetupContext {
                 descend(template, path, false, found);
             }
         }
-        file.root.first("Defaults").ifPresent(defaults -> {
+        file.defaults.ifPresent(defaults -> {
             for (int outer = 0; outer < path.size(); outer++) {
                 descend(defaults, path.subList(outer, path.size()), false, found);
             }

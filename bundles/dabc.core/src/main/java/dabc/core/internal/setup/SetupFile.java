@@ -5,9 +5,11 @@ import dabc.core.Key;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -16,6 +18,9 @@ public final class SetupFile {
     private static final Key<Boolean> CONTROLLED = Key.ofBoolean("ctrl", true, "");
 
     final Element root;
+    final Optional<Element> defaults;
+    final Map<String, Element> variables = new HashMap<>();
+    final AtomicLong expandedCharacters = new AtomicLong();
     final Map<String, String> overrides;
     final Map<String, String> environment;
 
@@ -27,12 +32,14 @@ public final class SetupFile {
 
     private SetupFile(Element root, Map<String, String> overrides, Map<String, String> environment) {
         this.root = root;
+        this.defaults = root.first("Defaults");
         this.overrides = overrides;
         this.environment = environment;
         if (!root.tag().equals("dabc")) {
             throw root.problem("the root element is <" + root.tag() + ">, but a setup file begins with <dabc>");
         }
-        root.first("Defaults").ifPresent(defaults -> templates.addAll(defaults.children("Context")));
+        root.first("Variables").ifPresent(all -> all.children.forEach(each -> variables.putIfAbsent(each.tag(), each)));
+        defaults.ifPresent(all -> templates.addAll(all.children("Context")));
         List<Element> nodes = new ArrayList<>();
         root.children("Context").forEach(context -> (isTemplate(context) ? templates : nodes).add(context));
         if (nodes.isEmpty()) {

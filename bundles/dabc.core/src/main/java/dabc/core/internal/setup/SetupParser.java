@@ -23,10 +23,16 @@ import org.xml.sax.ext.DefaultHandler2;
 final class SetupParser extends DefaultHandler2 {
     static final int LARGEST_FILE_BYTES = 16 << 20;
     private static final int DEEPEST_NESTING = 32;
+    private static final int MOST_ELEMENTS = 100_000;
+
+    /** Each is matched against each that gives defaults. */
+    private static final int MOST_CONTEXTS = 2048;
 
     private final String file;
     private final Deque<Element> open = new ArrayDeque<>();
     private @Nullable Locator locator;
+    private int elements;
+    private int contexts;
 
     private SetupParser(String file) {
         this.file = file;
@@ -85,6 +91,10 @@ final class SetupParser extends DefaultHandler2 {
         Element element = new Element(tag, file, line());
         if (open.size() > DEEPEST_NESTING) {
             throw element.problem("elements may be nested at most " + DEEPEST_NESTING + " deep");
+        }
+        if (++elements > MOST_ELEMENTS || (tag.equals("Context") && ++contexts > MOST_CONTEXTS)) {
+            throw element.problem(
+                    "a setup may have at most " + MOST_ELEMENTS + " elements, and " + MOST_CONTEXTS + " contexts");
         }
         for (int i = 0; i < attributes.getLength(); i++) {
             element.attributes.put(attributes.getQName(i), Element.trim(attributes.getValue(i)));

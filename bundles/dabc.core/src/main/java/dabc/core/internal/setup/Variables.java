@@ -1,7 +1,6 @@
 package dabc.core.internal.setup;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,22 +9,16 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Variables {
     private static final int LONGEST_VALUE = 1 << 16;
     private static final int LONGEST_CHAIN = 200;
+    private static final int MOST_CHARACTERS_PER_FILE = 64 << 20;
 
-    private final Map<String, Element> declared = new HashMap<>();
-    private final Map<String, String> overrides;
+    private final SetupFile file;
     private final Map<String, String> builtIns;
-    private final Map<String, String> environment;
+    private final Map<String, String> expansions = new ConcurrentHashMap<>();
     private final Map<String, String> known = new ConcurrentHashMap<>();
 
-    Variables(
-            Element root,
-            Map<String, String> overrides,
-            Map<String, String> builtIns,
-            Map<String, String> environment) {
-        root.first("Variables").ifPresent(all -> all.children.forEach(each -> declared.putIfAbsent(each.tag(), each)));
-        this.overrides = overrides;
+    Variables(SetupFile file, Map<String, String> builtIns) {
+        this.file = file;
         this.builtIns = builtIns;
-        this.environment = environment;
     }
 
     String expand(String text, Element where) {
@@ -33,6 +26,26 @@ final class Variables {
     }
 
     private String expand(String text, Element where, List<String> chain) {
+        String result = text.contains("${") ? expansions.get(text) : text;
+        if (result == null) {
+            result = substitute(text, where, chain);
+            // Each text counts once, however often it is asked for.
+            if (file.expandedCharacters.addAndGet(result.length()) > MOST_CHARACTERS_PER_FILE) {
+                throw where.problem("the variables of a setup may expand to at most 64 MiB in all");
+            }
+            expansions.put(text, result);
+        }
+        requireShort(result, where);
+        return result;
+    }
+
+    private static void requireShort(CharSequence value, Element where) {
+        if (value.length() > LONGEST_VALUE) {
+            throw where.problem("a value may have at most " + LONGEST_VALUE + " characters once it is expanded");
+        }
+    }
+
+    private String substitute(String text, Element where, List<String> chain) {
         StringBuilder result = new StringBuilder();
         int done = 0;
         for (int start = text.indexOf("${"); start >= 0; start = text.indexOf("${", done)) {
@@ -41,28 +54,26 @@ final class Variables {
                 throw where.problem("\"${\" is not closed by \"}\"");
             }
             result.append(text, done, start).append(valueOf(text.substring(start + 2, end), where, chain));
-            if (result.length() > LONGEST_VALUE) {
-                throw where.problem("a value may have at most " + LONGEST_VALUE + " characters once it is expanded");
-            }
+            requireShort(result, where);
             done = end + 1;
         }
         return result.append(text, done, text.length()).toString();
     }
 
     private String valueOf(String name, Element where, List<String> chain) {
-        String value = overrides.getOrDefault(name, known.get(name));
+        String value = file.overrides.getOrDefault(name, known.get(name));
         if (value != null) {
             return value;
         }
-        Element declaration = declared.get(name);
-        if (declaration == null && !builtIns.containsKey(name) && !environment.containsKey(name)) {
+        Element declaration = file.variables.get(name);
+        if (declaration == null && !builtIns.containsKey(name) && !file.environment.containsKey(name)) {
             throw where.problem(
                     "unknown variable ${" + name + "}: it is neither in <Variables> nor in the environment");
         }
         value = declaration == null ? "" : expandDeclared(name, declaration, chain);
         // An empty value falls through to the next source.
         value = value.isEmpty() ? builtIns.getOrDefault(name, "") : value;
-        value = value.isEmpty() ? environment.getOrDefault(name, "") : value;
+        value = value.isEmpty() ? file.environment.getOrDefault(name, "") : value;
         known.put(name, value);
         return value;
     }

@@ -149,6 +149,28 @@ class SetupFileTest {
                 .hasMessageContaining("at most 65536 characters");
     }
 
+    @Test
+    void aSetupThatWouldExhaustTimeOrMemoryIsRefused() {
+        assertThat(parse("<dabc>" + "<Context/>".repeat(2048) + "</dabc>").contexts())
+                .hasSize(2048);
+        for (String many : List.of("<Context/>".repeat(2049), "<a/>".repeat(100_000))) {
+            assertThatThrownBy(() -> parse("<dabc>" + many + "</dabc>"))
+                    .hasMessage("f.xml:1: a setup may have at most 100000 elements, and 2048 contexts");
+        }
+        String name = "x".repeat(65_536);
+        assertThatThrownBy(() -> parse("<dabc><Context name='x" + name + "'/></dabc>"))
+                .hasMessageContaining("at most 65536 characters");
+        String variables = "<dabc><Variables><v>" + name + "</v></Variables>";
+        assertThatThrownBy(() -> parse(variables + "<Context name='${v}'/>".repeat(2000) + "</dabc>"))
+                .hasMessageContaining("at most 64 MiB in all");
+
+        SetupContext context = parse(variables + "<Context><User><u>${v}</u></User></Context></dabc>")
+                .context("");
+        for (int i = 0; i < 2000; i++) {
+            assertThat(context.section("User").get("u").text()).hasSameSizeAs(name);
+        }
+    }
+
     @Property(seed = "2009", tries = 1000)
     void damagedFilesAreReadOrRefusedWithALine(@ForAll long seed) {
         byte[] xml = """
