@@ -170,6 +170,22 @@ class BadInputTest {
     }
 
     @Test
+    void aNoisyPeerDoesNotHideAFailedCommand() throws Exception {
+        start(rig.settings(), Rig.QUICK);
+        server.addCommand("S/do", "", command -> {
+            throw new IllegalStateException("broken");
+        });
+        Rig.awaitName(rig.client(), "S/do");
+        RawPeer peer = rig.connect(server.address());
+        for (int i = 0; i < 100; i++) {
+            peer.request("S/n", 1, Request.COMMAND);
+        }
+        peer.request("S/do", 2, Request.COMMAND);
+
+        rig.awaitLog("the command S/do failed");
+    }
+
+    @Test
     void anUnknownNameIsAnsweredAsWithdrawn() throws Exception {
         start(rig.settings(), Rig.QUICK);
         RawPeer peer = rig.connect(server.address())

@@ -1,5 +1,7 @@
 package dabc.dim.internal.call;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -8,8 +10,15 @@ import dabc.core.control.NodeReport;
 
 /** A node's report as JSON. Jackson is loaded with this class, and so only once somebody asks. */
 public final class Reports {
-    private static final ObjectMapper JSON =
-            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    private static final ObjectMapper JSON = new ObjectMapper()
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .setDefaultSetterInfo(JsonSetter.Value.construct(Nulls.FAIL, Nulls.FAIL));
+
+    static {
+        // All that may be absent. Any other null would fail later, far from its cause.
+        JSON.configOverride(Double.class).setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.SET));
+        JSON.configOverride(NodeReport.Declaration.class).setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.SET));
+    }
 
     private Reports() {}
 

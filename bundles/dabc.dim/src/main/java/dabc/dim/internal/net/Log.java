@@ -11,8 +11,26 @@ public final class Log {
 
     private final String prefix;
     private final BiConsumer<Level, String> sink;
-    private long windowStartNs = System.nanoTime();
-    private long warnings;
+    private final Ration warnings = new Ration();
+
+    /** Apart, so that a noisy peer cannot hide that a command or a listener has failed. */
+    private final Ration failures = new Ration();
+
+    private final class Ration {
+        private long windowStartNs = System.nanoTime();
+        private long count;
+
+        void write(String message) {
+            if (System.nanoTime() - windowStartNs > WINDOW_NS) {
+                windowStartNs = System.nanoTime();
+                count = 0;
+            }
+            if (++count <= WARNINGS_PER_WINDOW) {
+                String last = count < WARNINGS_PER_WINDOW ? "" : " (no more warnings for a while)";
+                Log.this.write(Level.WARNING, message + last);
+            }
+        }
+    }
 
     Log(String party, BiConsumer<Level, String> sink) {
         this.prefix = party + ": ";
@@ -24,16 +42,7 @@ public final class Log {
     }
 
     public void warn(String message) {
-        if (System.nanoTime() - windowStartNs > WINDOW_NS) {
-            windowStartNs = System.nanoTime();
-            warnings = 0;
-        }
-        warnings++;
-        if (warnings <= WARNINGS_PER_WINDOW) {
-            write(
-                    Level.WARNING,
-                    warnings < WARNINGS_PER_WINDOW ? message : message + " (no more warnings for a while)");
-        }
+        warnings.write(message);
     }
 
     public void error(String message) {
@@ -46,7 +55,7 @@ public final class Log {
             action.run();
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
             StackTraceElement[] trace = e.getStackTrace();
-            warn(what + " failed: " + e + (trace.length == 0 ? "" : " at " + trace[0]));
+            failures.write(what + " failed: " + e + (trace.length == 0 ? "" : " at " + trace[0]));
         }
     }
 
