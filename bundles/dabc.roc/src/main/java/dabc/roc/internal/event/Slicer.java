@@ -49,6 +49,7 @@ final class Slicer {
     private int size;
     private int uncounted;
     private long marker = NO_MARKER;
+    private int roc;
     private long openingSync;
     private long closingSync;
     private boolean closed;
@@ -162,7 +163,8 @@ final class Slicer {
 
     private void open() {
         openingSync = closingSync;
-        Messages.write(slice, 0, Messages.epoch(roc(), Messages.epochNumber(marker)));
+        roc = Messages.roc(marker);
+        Messages.write(slice, 0, Messages.epoch(roc, Messages.epochNumber(marker)));
         Messages.write(slice, Messages.BYTES, openingSync);
         size = 2 * Messages.BYTES;
         uncounted = 0;
@@ -198,8 +200,9 @@ final class Slicer {
         return Messages.syncNumber(closingSync);
     }
 
+    /** As in the slice's first marker, whatever a garbled later one says. */
     int roc() {
-        return Messages.roc(marker);
+        return roc;
     }
 
     int size() {

@@ -6,12 +6,12 @@ import dabc.roc.internal.format.Protocol;
 import dabc.roc.internal.format.Protocol.Packet;
 import dabc.roc.internal.format.Protocol.Request;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.util.List;
+import java.util.function.LongSupplier;
 
 /** A board's data socket: checks what arrives, and sends the requests that keep it coming. The transport's thread. */
 final class DataLink {
@@ -37,9 +37,9 @@ final class DataLink {
     private static final long IDLE_NS = 200_000_000;
 
     final PacketWindow window;
-    private final Board board;
     private final DatagramChannel channel;
-    private final InetAddress source;
+    private final InetSocketAddress board;
+    private final LongSupplier heardOnControlAtNs;
     private final Account account;
     private final int grantStep;
     private final ByteBuffer datagram = ByteBuffer.allocateDirect(Protocol.LARGEST_DATAGRAM + 1);
@@ -54,13 +54,18 @@ final class DataLink {
     private long heardAtNs;
     private long progressAtNs;
 
-    DataLink(Board board, int windowPackets, Account account) {
+    DataLink(
+            DatagramChannel channel,
+            InetSocketAddress board,
+            LongSupplier heardOnControlAtNs,
+            PacketWindow window,
+            Account account) {
+        this.channel = channel;
         this.board = board;
-        this.channel = board.dataChannel();
-        this.source = board.dataAddress().getAddress();
+        this.heardOnControlAtNs = heardOnControlAtNs;
+        this.window = window;
         this.account = account;
-        this.window = new PacketWindow(windowPackets, board.number());
-        this.grantStep = Math.max(1, windowPackets / 3);
+        this.grantStep = Math.max(1, window.size() / 3);
     }
 
     /** When the board has started, and so counts its packets from 0. */
@@ -85,7 +90,7 @@ final class DataLink {
             if (sender == null) {
                 break;
             }
-            if (((InetSocketAddress) sender).getAddress().equals(source)) {
+            if (((InetSocketAddress) sender).getAddress().equals(board.getAddress())) {
                 heard |= take(datagram.position());
             } else {
                 account.foreign.increment();
@@ -157,7 +162,7 @@ final class DataLink {
     }
 
     private int collectResends(long nowNs) {
-        long onControlNs = board.heardAtNs();
+        long onControlNs = heardOnControlAtNs.getAsLong();
         long lastHeardNs = onControlNs - heardAtNs > 0 ? onControlNs : heardAtNs;
         return window.collectResends(request.clear(), Request.RESEND_IDS, MOST_RESENDS, nowNs, lastHeardNs);
     }
@@ -170,8 +175,7 @@ final class DataLink {
                 .putInt(Request.RESEND_COUNT, resends);
         echoed = false;
         requestedAtNs = nowNs;
-        ControlLink.send(
-                channel, Protocol.padded(request, Request.RESEND_IDS + Integer.BYTES * resends), board.dataAddress());
+        ControlLink.send(channel, Protocol.padded(request, Request.RESEND_IDS + Integer.BYTES * resends), board);
     }
 
     /** How long the board has sent nothing although it could have. */

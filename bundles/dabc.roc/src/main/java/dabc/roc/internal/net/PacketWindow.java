@@ -60,12 +60,18 @@ final class PacketWindow {
         this.askedAtNs = new long[slots];
     }
 
+    /** How many packets the board may send ahead. */
+    int size() {
+        return window;
+    }
+
     /** Only when all has been delivered. */
     void restartAt(int firstId) {
         delivered = firstId;
         complete = firstId;
         next = firstId;
         front = firstId;
+        missing = 0;
         anyComplete = false;
     }
 

@@ -101,7 +101,8 @@ final class RocTransport extends Transport {
             log().warn("TransportWindow is cut from " + wanted + " to " + fitting
                     + " packets, which is what the socket holds; raise net.core.rmem_max");
         }
-        link = new DataLink(board, Math.min(wanted, fitting), account);
+        PacketWindow window = new PacketWindow(Math.min(wanted, fitting), board.number());
+        link = new DataLink(channel, board.dataAddress(), board::heardAtNs, window, account);
         watch(channel, SelectionKey.OP_READ, link::receive);
         board.onWish(this::wakeUp);
     }

@@ -92,6 +92,16 @@ class CombinerTest {
     }
 
     @Test
+    void aGarbledEpochMarkerDoesNotGiveItsSubeventToAnotherBoard() throws Exception {
+        try (ModuleHarness harness = combiner(1)) {
+            feedSyncs(harness, 0, 1);
+            feed(harness, 0, List.of(Messages.epoch(5, 2), Messages.sync(0, 2, 0)));
+
+            assertThat(outline(finish(harness))).containsExactly("1 0:1");
+        }
+    }
+
+    @Test
     void highNumbersGoFirstAtTheWrap() throws Exception {
         try (ModuleHarness harness = combiner(2)) {
             feedSyncs(harness, 0, 0, 1, 2);

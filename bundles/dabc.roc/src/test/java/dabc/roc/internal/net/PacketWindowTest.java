@@ -70,6 +70,18 @@ class PacketWindowTest {
     }
 
     @Test
+    void aGapAfterTheStopMessageDoesNotNarrowTheNextRunsWindow() {
+        PacketWindow window = new PacketWindow(30, 0);
+        window.grant();
+        List.of(0, 29).forEach(id -> arrive(window, id));
+        delivered(window);
+
+        window.restartAt(0);
+
+        assertThat(window.grant()).isEqualTo(30);
+    }
+
+    @Test
     void frontAndTailFollowTheGaps() {
         PacketWindow window = new PacketWindow(30, 0);
         assertThat(window.grant()).isEqualTo(30);
