@@ -41,7 +41,11 @@ record AllTargets(Supplier<List<RemoteTarget>> nodes) implements Target {
 
     @Override
     public boolean isIn(State wanted) {
-        return states().equals(List.of(wanted));
+        try {
+            return nodes.get().stream().allMatch(node -> node.state() == wanted);
+        } catch (DabcException unanswered) {
+            return false;
+        }
     }
 
     @Override
@@ -69,12 +73,16 @@ record AllTargets(Supplier<List<RemoteTarget>> nodes) implements Target {
     /** Workers come last: their controller knows the right order, and has usually left nothing to do. */
     @Override
     public void perform(Transition transition) {
-        List<RemoteTarget> others = new ArrayList<>(nodes.get());
-        List<RemoteTarget> workers =
-                others.stream().filter(RemoteTarget::isWorker).toList();
-        others.removeAll(workers);
-        List<String> failures = new ArrayList<>(together(others, transition));
-        if (failures.isEmpty() || transition == Transition.HALT) {
+        List<RemoteTarget> others = new ArrayList<>();
+        List<RemoteTarget> workers = new ArrayList<>();
+        List<String> failures = failuresOf(nodes.get(), node -> (node.isWorker() ? workers : others).add(node));
+        // A node that hangs must not keep the others from ending their run and closing their files.
+        if (transition != Transition.STOP && transition != Transition.HALT) {
+            require(failures);
+        }
+        List<String> refusals = together(others, transition);
+        failures.addAll(refusals);
+        if (refusals.isEmpty() || transition == Transition.HALT) {
             failures.addAll(together(workers, transition));
         }
         require(failures);

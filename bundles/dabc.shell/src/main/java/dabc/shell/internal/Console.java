@@ -82,7 +82,7 @@ class Console implements AutoCloseable {
 
     /** Text from a file or a peer must not be able to steer the terminal. */
     static String printable(String text) {
-        return text.replaceAll("[\\p{Cntrl}&&[^\\n\\t]]", "?");
+        return text.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?");
     }
 
     @Override
