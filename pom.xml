@@ -19,6 +19,7 @@
     <module>bundles/dabc.shell</module>
     <module>bundles/dabc.gui</module>
     <module>distribution</module>
+    <module>fuzz</module>
     <module>itests</module>
     <module>benchmarks</module>
   </modules>
