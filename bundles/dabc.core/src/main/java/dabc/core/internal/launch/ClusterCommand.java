@@ -168,7 +168,7 @@ public final class ClusterCommand implements Subcommand {
         return Task.runKeys(context).get(LauncherKeys.DNS_PORT.withDefault(inherited));
     }
 
-    private static String nameServer(SetupContext context, String given) {
+    static String nameServer(SetupContext context, String given) {
         if (!given.isEmpty() || !context.isControlled()) {
             return given;
         }
@@ -177,6 +177,6 @@ public final class ClusterCommand implements Subcommand {
         if (node.isEmpty()) {
             throw keys.problem("--dim needs a host, or DIM_DNS_NODE in <Run> or in the environment");
         }
-        return dnsPort(context) == 0 ? node : node + ":" + dnsPort(context);
+        return dnsPort(context) == 0 || node.contains(":") ? node : node + ":" + dnsPort(context);
     }
 }
