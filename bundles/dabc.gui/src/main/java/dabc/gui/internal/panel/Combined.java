@@ -59,7 +59,7 @@ record Combined(DabcSide dabc, MbsSide mbs) {
                 new Action(
                         Kind.KILL,
                         "Ends the DABC setup's processes and all MBS tasks by force; data may be lost",
-                        firstOf(dabc.cannotEnd(), mbs.cannotRun(MbsSite.CLEAN_UP)),
+                        both(mbs.cannotRun(MbsSite.CLEAN_UP), dabc.cannotEnd(), dabc.cannotEnd()),
                         true,
                         join(dabc.kill(), mbs.cleanUp())),
                 mbs.show(nodes),

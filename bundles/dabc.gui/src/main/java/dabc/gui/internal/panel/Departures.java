@@ -28,10 +28,10 @@ final class Departures {
         sequence.await(() -> {
             Predicate<T> up = isUp.get();
             for (int i = 0; i < nodes.size() && waited.hasPassed(LAST_WORDS); i++) {
-                String refusal = replies.get(i)
-                        .handle((unused, failure) -> failure == null ? "" : DabcException.describe(failure))
-                        .getNow("");
-                if (!refusal.isEmpty() && up.test(nodes.get(i))) {
+                if (replies.get(i).isCompletedExceptionally() && up.test(nodes.get(i))) {
+                    String refusal = replies.get(i)
+                            .handle((unused, failure) -> DabcException.describe(failure))
+                            .join();
                     throw new DabcException(nodes.get(i) + " does not end: " + refusal);
                 }
             }

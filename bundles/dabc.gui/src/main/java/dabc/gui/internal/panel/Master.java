@@ -58,9 +58,9 @@ final class Master {
         return (Files.notExists(near) && Files.exists(home.resolve(typed)) ? home.resolve(typed) : near).toString();
     }
 
-    /** A file's name that no program takes for an option, or for a file of options. */
+    /** A file's name that no program takes for an option. */
     static String asOperand(String name) {
-        return name.startsWith("-") || name.startsWith("@") ? "./" + name : name;
+        return name.startsWith("-") ? "./" + name : name;
     }
 
     /** Empty if the script is there, or if the machine is another one, which is only asked when a button is pressed. */

@@ -308,7 +308,7 @@ final class MbsSide implements Side {
         });
     }
 
-    /** The script is needed only to be sure, so the form may lack it. */
+    /** The script only makes sure, so the form may lack it. */
     List<Stage> exit() {
         Stage leave = new Stage("Send exit to the MBS nodes", sequence -> {
             if (nodes().absence().isEmpty()) {
