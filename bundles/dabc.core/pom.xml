@@ -22,6 +22,11 @@
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.21.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.configadmin</artifactId>
       <scope>provided</scope>
@@ -38,6 +43,12 @@
       <plugin>
         <groupId>biz.aQute.bnd</groupId>
         <artifactId>bnd-maven-plugin</artifactId>
+        <configuration>
+          <!-- Jackson is wired when the first run record is written, and so not on the way to Running. -->
+          <bnd><![CDATA[
+            Import-Package: !org.jspecify.*, com.fasterxml.jackson.*;resolution:=dynamic, *
+          ]]></bnd>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -29,6 +29,9 @@ public interface Packet {
     /** How many senders the run has. A packet with fewer parts is incomplete. */
     int senders();
 
+    /** Whether DoHalt has ended a sender's data in or before it. What it lacks is then no loss. */
+    boolean isCutByHalt();
+
     /** The buffer stays the packet's; {@link Buffer#share()} keeps it. */
     Buffer part(int index);
 

@@ -1,6 +1,8 @@
 package dabc.core;
 
+import dabc.core.control.Member;
 import dabc.core.control.Node;
+import java.util.List;
 
 /**
  * What a node does in each transition. It lives as long as the node, so configure() and open() are called once. Its
@@ -19,6 +21,14 @@ public abstract class Application extends Part implements SetupFunction {
 
     /** The end of DoConfigure, when all parts are open. Unlike assemble(), it is never called for a dry run. */
     public void configured(Assembly assembly) throws Exception {}
+
+    /**
+     * For a controller, after configured(): the nodes whose runs it records together with its own. Their applications
+     * must offer {@link dabc.core.control.ControlSystem#WORKER_COMMAND}.
+     */
+    public List<Member> workers() {
+        return List.of();
+    }
 
     /** DoEnable: makes the connections to other nodes. */
     public void enable(Assembly assembly) throws Exception {}

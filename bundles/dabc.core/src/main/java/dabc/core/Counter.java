@@ -2,7 +2,10 @@ package dabc.core;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A total that only grows. Adding costs no more than it does on a field. */
+/**
+ * A total that only grows. Adding costs no more than it does on a field. One whose name ends in {@code Lost}, {@code
+ * Dropped}, {@code Broken} or {@code Damaged} makes the run incomplete when it counts.
+ */
 public final class Counter extends Parameter {
     private final AtomicLong total = new AtomicLong();
     private final String unit;

@@ -4,6 +4,7 @@ import dabc.core.internal.flow.ActorPort;
 import java.io.IOException;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
+import java.nio.file.Path;
 
 /**
  * Joins one port of a module to a file, a socket or hardware. Its settings and parameters are those of that port. It
@@ -30,6 +31,15 @@ public abstract class Transport extends Processor {
 
     protected final boolean servesOutput() {
         return declarations.servesOutput();
+    }
+
+    /**
+     * Enters a file that has just been made in the record of the run, from open() on.
+     *
+     * @param format the name of its {@link FileFormat}, such as {@code lmd}
+     */
+    protected final DataFile dataFile(Path file, String format) {
+        return declarations.host().dataFile(file, format);
     }
 
     /** The port through which a source delivers to the module. */

@@ -13,6 +13,7 @@ import dabc.core.Key;
 import dabc.core.Part;
 import dabc.core.Setting;
 import dabc.core.Values;
+import dabc.core.control.Member;
 import dabc.core.control.Peers;
 import dabc.core.control.State;
 import dabc.core.control.Transition;
@@ -143,6 +144,11 @@ public final class Cluster extends Application {
         } finally {
             lock.unlock();
         }
+    }
+
+    @Override
+    public List<Member> workers() {
+        return workers.stream().map(worker -> worker.member).toList();
     }
 
     private Values step(String done, Step step) throws InterruptedException {

@@ -44,6 +44,11 @@ public final class Parts implements Packet {
     }
 
     @Override
+    public boolean isCutByHalt() {
+        return part(0).header().get(Wires.CUT_BY_HALT) == 1;
+    }
+
+    @Override
     public Buffer part(int index) {
         return buffers.get(index);
     }

@@ -176,7 +176,8 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
         part.header()
                 .putShort(Wires.SENDER, (short) sender)
                 .putShort(Wires.PARTS, (short) count)
-                .putShort(Wires.SENDERS, (short) roster.senders().cardinality());
+                .putShort(Wires.SENDERS, (short) roster.senders().cardinality())
+                .put(Wires.CUT_BY_HALT, (byte) (protocol.isCutByHalt(id) && !silence.isRaised() ? 1 : 0));
         dataRate.add(part.size());
         passed.increment();
         builder.send(part);

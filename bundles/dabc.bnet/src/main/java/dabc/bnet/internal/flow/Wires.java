@@ -6,7 +6,8 @@ package dabc.bnet.internal.flow;
  * <pre>
  *  0  id
  *  8  the combiner's tag
- * 16  to the receiver: the sender's floor; from there on: sender, parts and senders, 16 bits each
+ * 16  to the receiver: the sender's floor; from there on: sender, parts and senders, 16 bits each, and a byte
+ *     that is 1 if DoHalt has cut the packet
  * </pre>
  */
 public final class Wires {
@@ -23,6 +24,7 @@ public final class Wires {
     static final int SENDER = 16;
     static final int PARTS = 18;
     static final int SENDERS = 20;
+    static final int CUT_BY_HALT = 22;
 
     static final int PLAN = 201;
     static final int PART = 202;

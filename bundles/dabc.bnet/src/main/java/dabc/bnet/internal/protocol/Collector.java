@@ -1,8 +1,6 @@
 package dabc.bnet.internal.protocol;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +37,11 @@ public final class Collector<P> {
     private final int window;
     private final Outlet<P> outlet;
     private final Consumer<P> discard;
-    private final List<Feed<P>> feeds = new ArrayList<>();
-    private final List<@Nullable Feed<P>> feedByNode;
+    private final Feeds<P> feeds;
     private final Report report = new Report();
 
     /** The feeds of the plan's senders, and how many of them have announced it. */
-    private final List<Feed<P>> members = new ArrayList<>();
+    private final List<Feed<P>> members;
 
     private int following;
     private @Nullable Plan plan;
@@ -72,17 +69,8 @@ public final class Collector<P> {
         this.window = window;
         this.outlet = outlet;
         discard = outlet::discard;
-        feedByNode = new ArrayList<>(Collections.nCopies(nodes, null));
-    }
-
-    private Feed<P> feed(int sender) {
-        Feed<P> feed = feedByNode.get(sender);
-        if (feed == null) {
-            feed = new Feed<>(sender);
-            feedByNode.set(sender, feed);
-            feeds.add(feed);
-        }
-        return feed;
+        feeds = new Feeds<>(nodes);
+        members = feeds.members;
     }
 
     /** After so many ticks the run goes on without a silent sender; with 0 it waits. */
@@ -91,19 +79,19 @@ public final class Collector<P> {
     }
 
     public void connected(int sender) {
-        Feed<P> feed = feed(sender);
+        Feed<P> feed = feeds.of(sender);
         feed.up = true;
         feed.planDue = true;
         feed.reportDue = true;
     }
 
     public void disconnected(int sender) {
-        Feed<P> feed = feed(sender);
+        Feed<P> feed = feeds.of(sender);
         if (follows(feed)) {
             following--;
             spoiled = true;
             members.forEach(member -> member.clear(discard));
-            reportsDue();
+            feeds.reportsDue();
         }
         feed.up = false;
         feed.plan = -1;
@@ -118,7 +106,7 @@ public final class Collector<P> {
         if (plan == null || announced.id() > plan.id()) {
             adopt(announced);
         }
-        Feed<P> feed = feed(sender);
+        Feed<P> feed = feeds.of(sender);
         following -= follows(feed) ? 1 : 0;
         feed.plan = announced.id();
         feed.doneFrom = doneFrom;
@@ -126,7 +114,7 @@ public final class Collector<P> {
         feed.ticksUnheard = 0;
         feed.planDue = feed.plan < report.plan;
         if (follows(feed) && ++following == members.size()) {
-            reportsDue();
+            feeds.reportsDue();
         }
     }
 
@@ -135,13 +123,8 @@ public final class Collector<P> {
         plan = successor;
         spoiled = false;
         following = 0;
-        members.clear();
-        for (int node = 0; node < feedByNode.size(); node++) {
-            if (successor.hasSender(node)) {
-                members.add(feed(node));
-            }
-        }
-        for (Feed<P> feed : feeds) {
+        feeds.enlist(successor);
+        for (Feed<P> feed : feeds.all) {
             feed.clear(discard);
             feed.planDue = true;
             feed.ticksSilent = successor.hasSender(feed.node) ? feed.ticksSilent : 0;
@@ -155,12 +138,12 @@ public final class Collector<P> {
         unconfirmed.clear();
         report.plan = successor.id();
         report.safeBelow = 0;
-        reportsDue();
+        feeds.reportsDue();
     }
 
     /** A null packet is one that has been confirmed to this sender. */
     public void onPacket(int sender, long id, long floor, @Nullable P packet) {
-        Feed<P> feed = feed(sender);
+        Feed<P> feed = feeds.of(sender);
         feed.ticksUnheard = 0;
         feed.ticksSilent = 0;
         feed.mark.floor = floor;
@@ -174,7 +157,7 @@ public final class Collector<P> {
     }
 
     public void onMark(int sender, Mark mark) {
-        Feed<P> feed = feed(sender);
+        Feed<P> feed = feeds.of(sender);
         boolean news = mark.flags != feed.mark.flags || (mark.has(Mark.ENDED) && mark.floor != feed.mark.floor);
         feed.ticksUnheard = 0;
         feed.ticksSilent = mark.next == feed.mark.next ? feed.ticksSilent : 0;
@@ -204,7 +187,7 @@ public final class Collector<P> {
         if (closing != (anyHeard && allEnding) || over != nowOver) {
             closing = anyHeard && allEnding;
             over = nowOver;
-            reportsDue();
+            feeds.reportsDue();
         }
     }
 
@@ -220,9 +203,9 @@ public final class Collector<P> {
     }
 
     public void tick() {
-        long lowest = lowestId();
-        for (int i = 0; i < feeds.size(); i++) {
-            Feed<P> feed = feeds.get(i);
+        long lowest = feeds.lowestId();
+        for (int i = 0; i < feeds.all.size(); i++) {
+            Feed<P> feed = feeds.all.get(i);
             feed.ticksUnheard += feed.ticksUnheard < Integer.MAX_VALUE ? 1 : 0;
             boolean awaited = lowest != Long.MAX_VALUE && follows(feed) && !hasPassed(feed, lowest);
             feed.ticksSilent = awaited && feed.holdsNothing() ? feed.ticksSilent + 1 : 0;
@@ -232,18 +215,12 @@ public final class Collector<P> {
             ticksStuck++;
         }
         noteEnds();
-        reportsDue();
-    }
-
-    private void reportsDue() {
-        for (int i = 0; i < feeds.size(); i++) {
-            feeds.get(i).reportDue = true;
-        }
+        feeds.reportsDue();
     }
 
     /** Whether building has had to wait for this sender for so long that an operator should know. */
     public boolean isHeldUpBy(int sender) {
-        Feed<P> feed = feedByNode.get(sender);
+        Feed<P> feed = feeds.find(sender);
         return feed != null
                 && plan != null
                 && plan.hasSender(sender)
@@ -253,15 +230,20 @@ public final class Collector<P> {
 
     /** Whether building goes on without this sender. */
     public boolean goesWithout(int sender) {
-        return plan != null && feedByNode.get(sender) != null && !plan.hasSender(sender);
+        return plan != null && feeds.find(sender) != null && !plan.hasSender(sender);
+    }
+
+    /** Whether this packet may lack data only because the senders are not halted at the same event. */
+    public boolean isCutByHalt(long id) {
+        return feeds.isCutByHalt(id);
     }
 
     /** Builds, confirms and reports, as far as there is room. */
     public void flush() {
         if (following == members.size() && !spoiled && !isLeaving()) {
-            for (long id = lowestId();
+            for (long id = feeds.lowestId();
                     id != Long.MAX_VALUE && haveAllPassed(id) && outlet.canBuild();
-                    id = lowestId()) {
+                    id = feeds.lowestId()) {
                 build(id);
             }
         }
@@ -271,17 +253,9 @@ public final class Collector<P> {
             report.safeBelow = unconfirmed.remove() + 1;
         }
         if (report.safeBelow != before) {
-            reportsDue();
+            feeds.reportsDue();
         }
         sendReports();
-    }
-
-    private long lowestId() {
-        long lowest = Long.MAX_VALUE;
-        for (int i = 0; i < members.size(); i++) {
-            lowest = Math.min(lowest, members.get(i).firstId());
-        }
-        return lowest;
     }
 
     private boolean haveAllPassed(long id) {
@@ -326,8 +300,8 @@ public final class Collector<P> {
 
     private void sendReports() {
         boolean composed = false;
-        for (int i = 0; i < feeds.size(); i++) {
-            Feed<P> feed = feeds.get(i);
+        for (int i = 0; i < feeds.all.size(); i++) {
+            Feed<P> feed = feeds.all.get(i);
             if (feed.up && feed.planDue && plan != null && outlet.hasRoom(feed.node)) {
                 feed.planDue = false;
                 outlet.sendPlan(feed.node, plan);
@@ -363,28 +337,7 @@ public final class Collector<P> {
                 | (closing ? Report.CLOSING : 0)
                 | (over ? Report.OVER : 0);
         // When the cluster halts, what the others have read is written rather than kept waiting for a dead sender.
-        nameSenders(closing && haltingSender ? Ticks.LOST : timeoutTicks);
-    }
-
-    private void nameSenders(int unheardTimeout) {
-        report.silent = Plan.NOBODY;
-        report.unheard = Plan.NOBODY;
-        report.returned = Plan.NOBODY;
-        // Downwards, so that all builders name the same one: the lowest.
-        for (int node = feedByNode.size() - 1; node >= 0 && plan != null; node--) {
-            Feed<P> feed = feedByNode.get(node);
-            if (feed == null) {
-                continue;
-            }
-            if (!plan.hasSender(node)) {
-                boolean back = feed.isHeard() && feed.plan == plan.id() && !feed.holdsNothing();
-                report.returned = back ? node : report.returned;
-            } else {
-                boolean unheard = unheardTimeout > 0 && feed.ticksUnheard >= Math.max(unheardTimeout, Ticks.LOST);
-                report.silent = timeoutTicks > 0 && feed.ticksSilent >= timeoutTicks ? node : report.silent;
-                report.unheard = unheard ? node : report.unheard;
-            }
-        }
+        feeds.nameSenders(report, plan, timeoutTicks, closing && haltingSender ? Ticks.LOST : timeoutTicks);
     }
 
     private boolean isLeaving() {
@@ -395,9 +348,9 @@ public final class Collector<P> {
     public boolean isDone() {
         boolean anyUp = false;
         boolean told = true;
-        for (int i = 0; i < feeds.size(); i++) {
-            anyUp |= feeds.get(i).up;
-            told &= !feeds.get(i).reportDue || !feeds.get(i).isHeard();
+        for (int i = 0; i < feeds.all.size(); i++) {
+            anyUp |= feeds.all.get(i).up;
+            told &= !feeds.all.get(i).reportDue || !feeds.all.get(i).isHeard();
         }
         return safe == builds && told && (over || isLeaving() || (halting && !anyUp));
     }
@@ -409,6 +362,6 @@ public final class Collector<P> {
 
     /** Gives up all packets, when the node closes. Their senders still keep them. */
     public void clear() {
-        feeds.forEach(feed -> feed.clear(discard));
+        feeds.all.forEach(feed -> feed.clear(discard));
     }
 }

@@ -45,15 +45,16 @@ final class MbsBuilder extends BuilderModule {
                 live += views.get(live).reset(packet.part(i).data()).next() ? 1 : 0;
             }
         }
+        int senders = packet.senders();
         while (live > 0) {
-            if (!buildLowest(packet.senders())) {
+            if (!buildLowest(packet, senders)) {
                 return false;
             }
         }
         return true;
     }
 
-    private boolean buildLowest(int senders) {
+    private boolean buildLowest(Packet packet, int senders) {
         EventView first = views.get(0);
         int parts = 0;
         int bytes = 0;
@@ -97,7 +98,10 @@ final class MbsBuilder extends BuilderModule {
         if (mismatch) {
             mismatches.increment();
         }
-        tally.count(kept, parts >= senders);
+        tally.count(kept);
+        if (parts < senders) {
+            tally.lacks(senders - parts, packet);
+        }
         return true;
     }
 

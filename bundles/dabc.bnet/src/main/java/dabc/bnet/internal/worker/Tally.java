@@ -1,5 +1,6 @@
 package dabc.bnet.internal.worker;
 
+import dabc.bnet.Packet;
 import dabc.core.Alarm;
 import dabc.core.Counter;
 import dabc.core.Log;
@@ -19,23 +20,28 @@ final class Tally {
     private final Counter built = new Counter("EventsBuilt", "events", "Events sent to the output");
     private final Counter incomplete =
             new Counter("EventsIncomplete", "events", "Events that lacked a sender, whether kept or dropped");
+    private final Counter lost = new Counter(
+            "FragmentsLost", "events", "Senders' events that were missing, unless DoHalt had ended their sender");
     private final Alarm gaps;
     private long incompleteBefore;
 
     Tally(Consumer<Parameter> publisher, Log log) {
         this.log = log;
         gaps = new Alarm("IncompleteEvents", "Events are being built without all senders", log);
-        List.of(rate, built, incomplete, gaps).forEach(publisher);
+        List.of(rate, built, incomplete, lost, gaps).forEach(publisher);
     }
 
-    void count(boolean kept, boolean complete) {
+    void count(boolean kept) {
         if (kept) {
             built.increment();
             rate.add(1);
         }
-        if (!complete) {
-            incomplete.increment();
-        }
+    }
+
+    /** An event of this packet has nothing from so many senders. */
+    void lacks(int senders, Packet packet) {
+        incomplete.increment();
+        lost.add(packet.isCutByHalt() ? 0 : senders);
     }
 
     void watch() {

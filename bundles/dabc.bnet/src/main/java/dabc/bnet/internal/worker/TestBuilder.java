@@ -43,7 +43,10 @@ final class TestBuilder extends BuilderModule {
         verified.add(event.data().flip().remaining());
         event.setEvents(1);
         events().send(event);
-        tally.count(true, packet.parts() >= packet.senders());
+        tally.count(true);
+        if (packet.parts() < packet.senders()) {
+            tally.lacks(packet.senders() - packet.parts(), packet);
+        }
         return true;
     }
 

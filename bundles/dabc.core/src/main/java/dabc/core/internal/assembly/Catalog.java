@@ -5,6 +5,7 @@ import dabc.core.Part;
 import dabc.core.UrlScheme;
 import dabc.core.internal.tree.Nearest;
 import java.util.Collection;
+import java.util.Map;
 
 /** Where a node gets libraries and named components: the OSGi framework, or a list of classes in a test. */
 public interface Catalog {
@@ -13,6 +14,16 @@ public interface Catalog {
 
     /** Throws {@link DabcException} if there is no such component, or it cannot be made. */
     <T> Lease<T> create(Class<T> service, String name);
+
+    /** The versions of the bundles in use, by their names. */
+    default Map<String, String> versions() {
+        return Map.of();
+    }
+
+    /** The bundle that a class comes from, with its version. */
+    default String origin(Class<?> type) {
+        return type.getName();
+    }
 
     /** An instance and the duty to give it back. One that code made directly has an empty name. */
     record Lease<T>(T instance, String name, Runnable giveBack) implements AutoCloseable {

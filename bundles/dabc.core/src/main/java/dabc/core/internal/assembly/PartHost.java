@@ -3,6 +3,7 @@ package dabc.core.internal.assembly;
 import dabc.core.Application;
 import dabc.core.DabcException;
 import dabc.core.DabcName;
+import dabc.core.DataFile;
 import dabc.core.Log;
 import dabc.core.Parameter;
 import dabc.core.Part;
@@ -20,6 +21,7 @@ import dabc.core.internal.flow.Worker;
 import dabc.core.internal.setup.Step;
 import dabc.core.internal.tree.Levels;
 import dabc.core.internal.tree.TreeItem;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -147,6 +149,14 @@ public class PartHost implements Declarations.Host {
     @Override
     public final Node node() {
         return surroundings.node();
+    }
+
+    @Override
+    public final DataFile dataFile(Path file, String format) {
+        return surroundings
+                .ledger()
+                .orElseThrow(() -> new DabcException("the node has been halted"))
+                .addFile(file, format);
     }
 
     @Override

@@ -20,6 +20,7 @@ final class Replacement {
 
     private final ModuleSlot slot;
     private final Parts parts;
+    private final Surroundings surroundings;
     private final ProcessorHost old;
     private final ProcessorHost next;
     private final Actor actor;
@@ -31,6 +32,7 @@ final class Replacement {
     Replacement(ModuleSlot slot, Catalog.Lease<ProcessingModule> lease, Parts parts, Surroundings surroundings) {
         this.slot = slot;
         this.parts = parts;
+        this.surroundings = surroundings;
         this.old = slot.host;
         this.actor = slot.actor;
         // The new host must not refer to this object, or each version would keep all earlier ones loaded.
@@ -49,6 +51,7 @@ final class Replacement {
                 LockSupport.parkNanos(RETRY_NS);
             }
             next.log().info(String.format(Locale.ROOT, "Replaced, in a pause of %.1f ms", pauseNs / 1e6));
+            surroundings.ledger().ifPresent(ledger -> ledger.replaced(slot.item.path(), origin(old), origin(next)));
         } finally {
             // If the wait was cut short, the module's thread may yet go either way; DoHalt closes whichever it has.
             if (!Thread.currentThread().isInterrupted()) {
@@ -57,6 +60,10 @@ final class Replacement {
                 parts.pools.forget(leaving);
             }
         }
+    }
+
+    private String origin(ProcessorHost host) {
+        return surroundings.catalog().origin(host.part().getClass());
     }
 
     private void prepare() {

@@ -5,6 +5,8 @@ import dabc.core.Log;
 import dabc.core.Values;
 import dabc.core.control.Node;
 import dabc.core.internal.config.Configuration;
+import dabc.core.internal.runs.Ledger;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -18,6 +20,9 @@ public interface Surroundings {
     Node node();
 
     Log log(String source);
+
+    /** The account of the run; empty while Halted. */
+    Optional<Ledger> ledger();
 
     /** Runs a command's code for the manager, between transitions and under the deadline. */
     CompletableFuture<Values> manage(String what, Function<Assembly, Callable<Values>> command);

@@ -162,6 +162,10 @@ final class Transports {
             // A link that holds or lost buffers stays, for DoHalt's account.
             parts.links.removeIf(link -> link.consumer() == actor && link.isSettled());
             host.retire();
+            surroundings
+                    .ledger()
+                    .ifPresent(ledger ->
+                            ledger.retired(host.path(), host.declarations().parameters()));
             parts.pools.forget(host);
         }
     }

@@ -9,6 +9,7 @@ import dabc.core.internal.node.LocalNode;
 import dabc.core.internal.node.RunKeys;
 import dabc.core.internal.node.RunSequence;
 import dabc.core.internal.osgi.Platform;
+import dabc.core.internal.runs.Bookkeeper;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -61,13 +62,6 @@ final class Control implements AutoCloseable {
         }
     }
 
-    static boolean isWorker(Node node) {
-        return node.members().size() > 1
-                && node.item("App").stream()
-                        .flatMap(application -> application.commands().stream())
-                        .anyMatch(command -> command.name().equals(ControlSystem.WORKER_COMMAND));
-    }
-
     /** Shuts the node down when node 0, having been seen, is gone. */
     @SuppressWarnings("FutureReturnValueIgnored") // Shutdown cannot fail.
     static void endWithMaster(Node node) {
@@ -91,7 +85,7 @@ final class Control implements AutoCloseable {
             return false;
         }
         boolean driven = membership != null
-                && isWorker(node)
+                && Bookkeeper.isWorker(node)
                 && node.root().get(RunKeys.RUNFUNC).isEmpty();
         boolean well = (start && !driven)
                 ? RunSequence.run(node, onceRunning, () -> stay || (membership != null && membership.isHeld()))

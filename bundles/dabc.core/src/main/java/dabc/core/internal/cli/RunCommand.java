@@ -6,6 +6,7 @@ import dabc.core.control.Subcommand;
 import dabc.core.internal.log.Terminal;
 import dabc.core.internal.node.LocalNode;
 import dabc.core.internal.osgi.Platform;
+import dabc.core.internal.runs.Bookkeeper;
 import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.setup.SetupFile;
 import java.io.IOException;
@@ -109,7 +110,7 @@ public final class RunCommand implements Subcommand {
             } else if (node.isControlled()) {
                 control.embedFor(node);
             }
-            ParentProcess.obey(Thread.currentThread(), Control.isWorker(node) && node.id() != 0);
+            ParentProcess.obey(Thread.currentThread(), Bookkeeper.isWorker(node) && node.id() != 0);
             return control.drive(node, run || !attended, attended) ? 0 : 1;
         }
     }

@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dabc.core.Command;
 import dabc.core.DabcException;
+import dabc.core.DataFile;
 import dabc.core.Log;
 import dabc.core.Parameter;
 import dabc.core.Part;
 import dabc.core.control.Node;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -27,6 +29,8 @@ public final class Declarations {
         Node node();
 
         Actor actor();
+
+        DataFile dataFile(Path file, String format);
 
         /** Takes a Parameter, an Offer, an ActorPort, a PoolHandle or an ActorTimer. */
         void bind(Object declaration);

@@ -5,6 +5,7 @@ import dabc.core.internal.tree.Daemons;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -34,6 +35,18 @@ final class Deadline {
                     e);
         } finally {
             future.cancel(true);
+        }
+    }
+
+    /** Waits for a command or a transition, and throws its failure as it is. */
+    static <T> T await(Future<T> future) throws InterruptedException {
+        try {
+            return future.get();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof TimeoutException) {
+                throw new DabcException("the command was not answered within the transitiontimeout", e);
+            }
+            throw e.getCause() instanceof DabcException known ? known : new DabcException(DabcException.describe(e), e);
         }
     }
 }

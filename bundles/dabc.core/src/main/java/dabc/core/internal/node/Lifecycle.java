@@ -6,6 +6,7 @@ import dabc.core.Item;
 import dabc.core.Key;
 import dabc.core.SetupFunction;
 import dabc.core.Timer;
+import dabc.core.control.Member;
 import dabc.core.internal.assembly.Catalog;
 import dabc.core.internal.assembly.DeclaredParts;
 import dabc.core.internal.assembly.LiveAssembly;
@@ -33,6 +34,7 @@ final class Lifecycle {
     private volatile boolean applicationOpen;
     private volatile @Nullable LiveAssembly assembly;
     private volatile boolean applicationStarted;
+    private volatile List<Member> workers = List.of();
 
     Lifecycle(TreeItem root, Surroundings surroundings) {
         this.root = root;
@@ -103,6 +105,12 @@ final class Lifecycle {
         if (application().isPresent()) {
             application().get().configured(fresh);
         }
+        workers = application().map(Application::workers).orElse(List.of());
+    }
+
+    /** Those that the application named at the last DoConfigure. */
+    List<Member> workers() {
+        return workers;
     }
 
     private void openApplication(PartHost host) throws Exception {

@@ -1,7 +1,8 @@
 package dabc.core.internal.node;
 
+import static dabc.core.internal.node.Deadline.await;
+
 import dabc.core.Application;
-import dabc.core.Assembly;
 import dabc.core.Command;
 import dabc.core.DabcException;
 import dabc.core.Item;
@@ -20,7 +21,6 @@ import dabc.core.control.State;
 import dabc.core.control.Transition;
 import dabc.core.internal.assembly.Catalog;
 import dabc.core.internal.assembly.LiveAssembly;
-import dabc.core.internal.assembly.NoAssembly;
 import dabc.core.internal.assembly.Surroundings;
 import dabc.core.internal.builtin.CpuInfoModule;
 import dabc.core.internal.config.BoundSetting;
@@ -30,27 +30,18 @@ import dabc.core.internal.config.Section;
 import dabc.core.internal.config.SettingsStore;
 import dabc.core.internal.config.SetupException;
 import dabc.core.internal.log.NodeLog;
+import dabc.core.internal.runs.Bookkeeper;
 import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.setup.SetupFile;
 import dabc.core.internal.setup.SetupWriter;
 import dabc.core.internal.tree.Monitor;
 import dabc.core.internal.tree.Nearest;
 import dabc.core.internal.tree.TreeItem;
-import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -59,10 +50,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link Node}. */
 public final class LocalNode implements Node {
-    private static final int NO_MESSAGES = -2;
-
     private final Configuration configuration;
-    private final Catalog catalog;
+    private final Bookkeeper books;
     private final Monitor monitor;
     private final NodeLog logs;
     private final TreeItem root;
@@ -77,15 +66,20 @@ public final class LocalNode implements Node {
 
     private LocalNode(Configuration configuration, Catalog catalog, NodeLog.Settings logSettings, NodeOptions options) {
         this.configuration = configuration;
-        this.catalog = catalog;
         monitor = new Monitor(complaint -> log().warn(complaint));
-        logs = new NodeLog(logSettings, options, monitor::logged);
+        logs = new NodeLog(logSettings, options, this::logged);
         root = TreeItem.root(configuration.context().name(), configuration.run(), monitor);
-        Surroundings surroundings = new Around();
+        books = new Bookkeeper(this, root, configuration, catalog::versions, log());
+        Surroundings surroundings = new NodeSurroundings(this, catalog);
         lifecycle = new Lifecycle(root, surroundings);
-        manager = new Manager(root, lifecycle, monitor, logs);
+        manager = new Manager(root, lifecycle, books, monitor, logs);
         planner = new Planner(root, lifecycle, manager);
         services = new LiveAssembly(root, null, surroundings);
+    }
+
+    private void logged(Log.Level level, String source, String text) {
+        books.logged(level, source, text);
+        monitor.logged(level, source, text);
     }
 
     /** The context that these options choose. */
@@ -103,7 +97,7 @@ public final class LocalNode implements Node {
             Scope run = configuration.run();
             Stream.concat(RunKeys.AT_START.stream(), RunKeys.ON_USE.stream()).forEach(run::get);
             configuration.user();
-            node = new LocalNode(configuration, catalog, logSettings(context, run), options);
+            node = new LocalNode(configuration, catalog, LogSettings.of(context, run), options);
         } catch (DabcException e) {
             configuration.close();
             throw e;
@@ -123,30 +117,10 @@ public final class LocalNode implements Node {
         LocalNode node = new LocalNode(
                 new Configuration(context, SettingsStore.inMemory(), badValues),
                 catalog,
-                new NodeLog.Settings(NO_MESSAGES, NO_MESSAGES, null, 0),
+                LogSettings.SILENT,
                 NodeOptions.empty(context.name()));
         node.populate();
         return node;
-    }
-
-    private static NodeLog.Settings logSettings(SetupContext context, Scope run) {
-        String name = run.get(RunKeys.LOG_FILE);
-        Writer file;
-        try {
-            file = name.isEmpty()
-                    ? null
-                    : Files.newBufferedWriter(Path.of(name), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
-        } catch (IOException | InvalidPathException e) {
-            throw new SetupException(
-                    run.sourceOf(RunKeys.LOG_FILE).orElse(context.element()),
-                    "cannot write the log file " + name + ": " + DabcException.describe(e));
-        }
-        int consoleLevel = run.get(RunKeys.DEBUG_LEVEL.withDefault(context.clusterSize() > 1 ? 0 : 1));
-        return new NodeLog.Settings(
-                consoleLevel,
-                file == null ? NO_MESSAGES : run.get(RunKeys.LOG_LEVEL),
-                file,
-                run.get(RunKeys.LOG_LIMIT));
     }
 
     private void populate() {
@@ -182,6 +156,14 @@ public final class LocalNode implements Node {
 
     public Configuration configuration() {
         return configuration;
+    }
+
+    Manager manager() {
+        return manager;
+    }
+
+    Log log(String source) {
+        return planner.divert(source, logs.of(source));
     }
 
     /** Loads the libraries and the application. Throws {@link LoadException} if one is missing. */
@@ -222,7 +204,9 @@ public final class LocalNode implements Node {
     public void set(String path, String value) throws InterruptedException {
         Parameter present = root.findParameter(path).orElse(null);
         if (present instanceof BoundSetting<?> setting && setting.key().isLive()) {
+            String before = setting.get().toString();
             setting.set(value);
+            books.ledger().ifPresent(ledger -> ledger.settingChanged(path, before, value));
         } else {
             await(manager.submit(() -> planner.set(path, value)));
         }
@@ -242,17 +226,6 @@ public final class LocalNode implements Node {
         long limitMs =
                 RunKeys.seconds(root.get(RunKeys.DEADLINE)).plusSeconds(1).toMillis();
         return await(result.orTimeout(limitMs, TimeUnit.MILLISECONDS));
-    }
-
-    private static <T> T await(Future<T> future) throws InterruptedException {
-        try {
-            return future.get();
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof TimeoutException) {
-                throw new DabcException("the command was not answered within the transitiontimeout", e);
-            }
-            throw e.getCause() instanceof DabcException known ? known : new DabcException(DabcException.describe(e), e);
-        }
     }
 
     @Override
@@ -395,6 +368,8 @@ public final class LocalNode implements Node {
                     .join();
         } finally {
             interrupted |= Thread.interrupted();
+            books.close();
+            interrupted |= Thread.interrupted();
             manager.close();
             logs.close();
             monitor.close();
@@ -403,45 +378,6 @@ public final class LocalNode implements Node {
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
-        }
-    }
-
-    private final class Around implements Surroundings {
-        @Override
-        public Configuration configuration() {
-            return configuration;
-        }
-
-        @Override
-        public Node node() {
-            return LocalNode.this;
-        }
-
-        @Override
-        public Catalog catalog() {
-            return catalog;
-        }
-
-        @Override
-        public Log log(String source) {
-            return planner.divert(source, logs.of(source));
-        }
-
-        @Override
-        public CompletableFuture<Values> manage(String what, Function<Assembly, Callable<Values>> command) {
-            return manager.submit(() -> manager.supervised(
-                    what,
-                    command.apply(lifecycle.assembly().map(Assembly.class::cast).orElse(NoAssembly.INSTANCE))));
-        }
-
-        @Override
-        public void runError(LiveAssembly assembly, String reason) {
-            manager.runError(reason, assembly);
-        }
-
-        @Override
-        public void endOfData(LiveAssembly assembly) {
-            manager.stopRun(assembly, "");
         }
     }
 }

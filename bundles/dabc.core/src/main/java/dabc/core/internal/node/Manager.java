@@ -1,14 +1,18 @@
 package dabc.core.internal.node;
 
 import dabc.core.Alarm;
+import dabc.core.Assembly;
 import dabc.core.DabcException;
 import dabc.core.Log;
 import dabc.core.SetupFunction;
+import dabc.core.Values;
 import dabc.core.control.NodeListener;
 import dabc.core.control.State;
 import dabc.core.control.Transition;
 import dabc.core.internal.assembly.LiveAssembly;
+import dabc.core.internal.assembly.NoAssembly;
 import dabc.core.internal.log.NodeLog;
+import dabc.core.internal.runs.Bookkeeper;
 import dabc.core.internal.tree.Daemons;
 import dabc.core.internal.tree.TreeItem;
 import java.io.PrintWriter;
@@ -21,6 +25,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +34,7 @@ final class Manager {
     private final ExecutorService thread = Executors.newSingleThreadExecutor(Daemons.named("manager"));
     private final TreeItem root;
     private final Lifecycle lifecycle;
+    private final Bookkeeper books;
     private final NodeListener events;
     private final NodeLog logs;
     private final Log log;
@@ -40,14 +46,19 @@ final class Manager {
     /** What parts reported while they drained, which belongs to DoHalt's account. */
     private volatile @Nullable List<String> haltErrors;
 
-    Manager(TreeItem root, Lifecycle lifecycle, NodeListener events, NodeLog logs) {
+    Manager(TreeItem root, Lifecycle lifecycle, Bookkeeper books, NodeListener events, NodeLog logs) {
         this.root = root;
         this.lifecycle = lifecycle;
+        this.books = books;
         this.events = events;
         this.logs = logs;
         this.log = logs.of("");
         // The reason is logged as an error where it arises.
         this.runAlarm = root.add(new Alarm("Problem", "Why the last transition or run failed", (level, text) -> {}));
+    }
+
+    Bookkeeper books() {
+        return books;
     }
 
     State state() {
@@ -86,6 +97,13 @@ final class Manager {
         return Deadline.run(what, RunKeys.seconds(root.get(RunKeys.DEADLINE)), awaited, task);
     }
 
+    /** Runs a command's code between transitions, and under the deadline. */
+    CompletableFuture<Values> manage(String what, Function<Assembly, Callable<Values>> command) {
+        return submit(() -> supervised(
+                what,
+                command.apply(lifecycle.assembly().map(Assembly.class::cast).orElse(NoAssembly.INSTANCE))));
+    }
+
     CompletableFuture<Void> request(Transition transition, @Nullable SetupFunction function) {
         return submit(() -> perform(transition, function, "")).thenApply(done -> null);
     }
@@ -107,9 +125,15 @@ final class Manager {
         }
         if (transition == Transition.CONFIGURE) {
             keepUp();
+            books.configuring();
+        } else if (transition == Transition.START) {
+            books.starting();
         }
         try {
             supervised(transition.command(), () -> step(transition, function));
+            if (transition == Transition.CONFIGURE) {
+                books.configured(lifecycle.workers());
+            }
         } catch (DabcException e) {
             throw fail(transition, e);
         }
@@ -159,9 +183,13 @@ final class Manager {
         List<String> all = new CopyOnWriteArrayList<>(cause.isEmpty() ? List.of() : List.of(cause));
         haltErrors = all;
         try {
+            books.halting();
             List<String> losses = lifecycle.halt(haltTime());
             losses.forEach(log::error);
             all.addAll(losses);
+            // The record is to have the last warnings too.
+            logs.flush();
+            books.halted(cause, all, haltTime()).ifPresent(all::add);
         } finally {
             haltErrors = null;
             enter(State.HALTED, String.join("; ", all));
@@ -206,6 +234,7 @@ final class Manager {
         if (newState != state) {
             log.info(newState.label());
         }
+        books.entered(newState, newProblem);
         problem = newProblem;
         state = newState;
         runAlarm.raise(newProblem);

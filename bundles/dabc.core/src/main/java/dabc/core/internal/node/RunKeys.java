@@ -2,6 +2,7 @@ package dabc.core.internal.node;
 
 import dabc.core.Key;
 import dabc.core.control.ControlSystem;
+import dabc.core.internal.runs.Bookkeeper;
 import java.time.Duration;
 import java.util.List;
 
@@ -54,7 +55,8 @@ public final class RunKeys {
             ControlSystem.DATA_DIRECTORY);
 
     /** Read whenever they are needed. */
-    public static final List<Key<?>> ON_USE = List.of(FUNC, RUNFUNC, RUN_TIME, HALT_TIME, DEADLINE);
+    public static final List<Key<?>> ON_USE =
+            List.of(FUNC, RUNFUNC, RUN_TIME, HALT_TIME, DEADLINE, Bookkeeper.RUN_DIRECTORY);
 
     private RunKeys() {}
 

@@ -15,9 +15,11 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceObjects;
 import org.osgi.framework.ServiceReference;
@@ -60,6 +62,21 @@ public final class ServiceCatalog implements Catalog {
                 return ServiceCatalog.this.create(service, name, List.of(bundle));
             }
         };
+    }
+
+    @Override
+    public Map<String, String> versions() {
+        return bundles().stream()
+                .filter(bundle -> bundle.getState() > Bundle.INSTALLED && bundle.getSymbolicName() != null)
+                .collect(Collectors.toMap(
+                        Bundle::getSymbolicName, bundle -> bundle.getVersion().toString(), (older, newer) -> older));
+    }
+
+    @Override
+    public String origin(Class<?> type) {
+        return Optional.ofNullable(FrameworkUtil.getBundle(type))
+                .map(Bundles::label)
+                .orElse(type.getName());
     }
 
     private List<Bundle> bundles() {

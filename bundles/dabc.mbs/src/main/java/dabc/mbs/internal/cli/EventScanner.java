@@ -20,7 +20,6 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.SocketChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +38,8 @@ public final class EventScanner {
     private final EventView event = new EventView();
     private ByteBuffer window = newWindow(WINDOW_BYTES);
     private long broken;
+    private long bytesRead;
+    private long endOfEvents;
 
     public EventScanner(Visitor visitor) {
         this.visitor = visitor;
@@ -71,9 +72,8 @@ public final class EventScanner {
 
     private boolean scanFiles(String pattern) {
         for (Path file : FileNames.expand(pattern)) {
-            try (FileChannel channel = FileChannel.open(file);
-                    Progress progress = new Progress(file.toString(), Files.size(file))) {
-                if (!scan(channel, new FileDecoder(WINDOW_BYTES), progress)) {
+            try {
+                if (!scanFile(file)) {
                     return false;
                 }
             } catch (ClosedByInterruptException e) {
@@ -83,6 +83,24 @@ public final class EventScanner {
             }
         }
         return true;
+    }
+
+    /** Says whether it came to the end. Damage is a {@link DabcException}, which does not name the file. */
+    boolean scanFile(Path file) throws IOException {
+        try (FileChannel channel = FileChannel.open(file)) {
+            return scanFile(channel, file.toString());
+        }
+    }
+
+    boolean scanFile(FileChannel channel, String name) throws IOException {
+        try (Progress progress = new Progress(name, channel.size())) {
+            return scan(channel, new FileDecoder(WINDOW_BYTES), progress);
+        }
+    }
+
+    /** For a 101/1 file, the offset after the last event that was shown; 0 if there was none. */
+    long endOfEvents() {
+        return endOfEvents;
     }
 
     private boolean scanServer(String url) {
@@ -107,12 +125,15 @@ public final class EventScanner {
     private boolean scan(ReadableByteChannel channel, Decoder decoder, Progress progress) throws IOException {
         ByteBuffer request = Sockets.request("GETEVT");
         window.clear().flip();
+        bytesRead = 0;
+        endOfEvents = 0;
         boolean last = false;
         try {
             for (Decoder.Result result = decoder.next(window, false);
                     result != Decoder.Result.END;
                     result = decoder.next(window, last)) {
                 if (result == Decoder.Result.BLOCK) {
+                    endOfEvents = bytesRead - window.remaining();
                     if (!visitAll(decoder.block())) {
                         return false;
                     }
@@ -139,6 +160,7 @@ public final class EventScanner {
                 ((SocketChannel) channel).write(request);
             }
             int bytes = channel.read(window);
+            bytesRead += Math.max(0, bytes);
             progress.add(Math.max(0, bytes));
             return bytes >= 0;
         } catch (IOException e) {

@@ -1,5 +1,6 @@
 package dabc.mbs.internal.cli;
 
+import dabc.core.FileFormat;
 import dabc.mbs.EventView;
 import dabc.mbs.SubeventView;
 import java.nio.ByteBuffer;
@@ -74,6 +75,18 @@ public final class Figures {
 
     public long gaps() {
         return gaps;
+    }
+
+    long bytes() {
+        return bytes;
+    }
+
+    public FileFormat.Contents contents() {
+        return new FileFormat.Contents(events, bytes, first, last, gaps, (int) crc.getValue());
+    }
+
+    String summary() {
+        return events == 0 ? "no events" : events + " whole events, " + first + " to " + last;
     }
 
     String text() {

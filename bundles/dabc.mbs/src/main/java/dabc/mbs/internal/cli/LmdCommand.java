@@ -16,8 +16,8 @@ import picocli.CommandLine.Spec;
 @Component(service = Subcommand.class, scope = ServiceScope.PROTOTYPE)
 @DabcName("lmd")
 @CommandLine.Command(
-        description = "Count, print, merge or replay the events of LMD files and MBS servers.",
-        subcommands = {InfoCommand.class, DumpCommand.class, MergeCommand.class})
+        description = "Count, print, merge, recover or replay the events of LMD files and MBS servers.",
+        subcommands = {InfoCommand.class, DumpCommand.class, MergeCommand.class, RecoverCommand.class})
 public final class LmdCommand implements Subcommand {
     static final int INTERRUPTED = 130;
 

@@ -67,7 +67,7 @@ public final class FileNames {
         return pathOf(base + String.format(Locale.ROOT, "%04d", highest + 1) + SUFFIX);
     }
 
-    private static Path directoryOf(Path file) {
+    static Path directoryOf(Path file) {
         return Objects.requireNonNullElse(file.toAbsolutePath().getParent(), file);
     }
 

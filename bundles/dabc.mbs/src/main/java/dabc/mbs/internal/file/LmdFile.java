@@ -3,29 +3,27 @@ package dabc.mbs.internal.file;
 import dabc.mbs.internal.format.Layout;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
-/** One 101/1 file that is being written, in the one form that both Go4 and today's DABC read. */
+/** One 101/1 file that is being written. One thread writes; one other may sync it meanwhile, and close it afterwards. */
 public final class LmdFile implements AutoCloseable {
-    /** Today's DABC takes any other first word for the header's length. */
-    private static final int NO_SIZE_LIMIT = 0x7FFFFFF4;
-
-    /** Stands until the file is closed, so that the file of a crashed run is read to its end. */
-    private static final int UNKNOWN_COUNT = -1;
-
-    private static final int INDEX_ENTRY_BYTES = 8;
     private static final int ATTEMPTS = 100;
 
     private final Path path;
     private final FileChannel channel;
+    private final LmdHeader header = LmdHeader.fresh();
     private long eventBytes;
     private long events;
+    private boolean nameSynced;
+
+    /** The system reports a failed sync once, and the next may succeed without the data. */
+    private @Nullable IOException syncFailure;
 
     private LmdFile(Path path, FileChannel channel) {
         this.path = path;
@@ -47,31 +45,29 @@ public final class LmdFile implements AutoCloseable {
 
     /** Makes this very file, which must not exist. */
     public static LmdFile createExactly(Path path) throws IOException {
-        LmdFile file =
-                new LmdFile(path, FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE));
-        file.writeHeader();
-        return file;
-    }
-
-    private void writeHeader() throws IOException {
-        Instant now = Instant.now();
-        ByteBuffer header = ByteBuffer.allocate(Layout.HEADER_BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(Layout.CAPACITY, NO_SIZE_LIMIT)
-                .putInt(Layout.TYPE, Layout.ELEMENT_FILE)
-                .putInt(Layout.ELEMENTS, UNKNOWN_COUNT)
-                .putInt(Layout.ENTRY_SIZE, INDEX_ENTRY_BYTES)
-                .putInt(Layout.SECONDS, (int) now.getEpochSecond())
-                .putInt(Layout.SECONDS + 4, now.getNano())
-                .putInt(Layout.MARKER, 1);
+        FileChannel channel = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        LmdFile file = new LmdFile(path, channel);
         try {
-            while (header.hasRemaining()) {
-                channel.write(header);
-            }
+            claim(channel);
+            file.header.write(channel);
+            channel.position(Layout.HEADER_BYTES);
         } catch (IOException e) {
             channel.close();
             Files.deleteIfExists(path);
             throw e;
+        }
+        return file;
+    }
+
+    /** Marks the file as being written until the channel is closed. False if somebody else has done so. */
+    public static boolean claim(FileChannel channel) {
+        try {
+            // Beyond the data, since on some file systems a lock keeps readers out.
+            return channel.tryLock(Long.MAX_VALUE - 1, 1, false) != null;
+        } catch (OverlappingFileLockException e) {
+            return false;
+        } catch (IOException unsupported) {
+            return true;
         }
     }
 
@@ -96,17 +92,42 @@ public final class LmdFile implements AutoCloseable {
         events += eventCount;
     }
 
+    /** Waits until the disk has all that was written, and the file's name. */
+    void sync() throws IOException {
+        if (syncFailure != null) {
+            throw syncFailure;
+        }
+        try {
+            channel.force(false);
+        } catch (IOException e) {
+            syncFailure = e;
+            throw e;
+        }
+        nameSynced = nameSynced || syncFolder(path);
+    }
+
+    /** Says whether it could. Not every file system can, and the folder may have been moved. */
+    public static boolean syncFolder(Path file) {
+        try (FileChannel folder = FileChannel.open(FileNames.directoryOf(file))) {
+            folder.force(true);
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     /** Cuts off what a failed write left, enters the count, and waits for the disk. */
     @Override
     public void close() throws IOException {
         try (channel) {
             channel.truncate(Layout.HEADER_BYTES + eventBytes);
-            // Go4 reads no event from a file with a count of 0, and takes the count for a signed number.
-            if (events <= Integer.MAX_VALUE) {
-                channel.write(
-                        ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN).putInt(0, (int) events), Layout.ELEMENTS);
-            }
-            channel.force(false);
+            header.setCount(LmdHeader.countFor(events));
+            header.write(channel);
+            sync();
         }
+    }
+
+    void delete() throws IOException {
+        Files.delete(path);
     }
 }

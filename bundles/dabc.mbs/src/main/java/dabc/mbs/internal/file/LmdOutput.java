@@ -1,27 +1,24 @@
 package dabc.mbs.internal.file;
 
 import dabc.core.Alarm;
-import dabc.core.Buffer;
 import dabc.core.Command;
 import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.DabcName;
 import dabc.core.Gauge;
 import dabc.core.InputPort;
+import dabc.core.Key;
 import dabc.core.Part;
 import dabc.core.Setting;
+import dabc.core.Timer;
 import dabc.core.Transport;
 import dabc.core.Values;
-import dabc.mbs.EventView;
 import dabc.mbs.Mbs;
-import dabc.mbs.internal.format.EventCounts;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
+import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
@@ -31,25 +28,45 @@ import org.osgi.service.component.annotations.ServiceScope;
 @DabcName(Mbs.LMD_OUTPUT)
 public final class LmdOutput extends Transport {
     public static final String SWITCH_FILE = "SwitchFile";
+    public static final String FORMAT = "lmd";
+    public static final Key<Double> SYNC_INTERVAL = Key.ofDouble(
+                    "MbsFileSyncInterval",
+                    5,
+                    "What was written is sent to the disk after this time; 0 for only at close")
+            .unit("s")
+            .range(0, 86_400)
+            .live();
 
-    private static final int BUFFERS_PER_WRITE = 64;
+    private static final Duration TICK = Duration.ofSeconds(1);
 
     private final InputPort in = fromModule();
     private final Setting<String> name = setting(Mbs.FILE_NAME);
     private final Setting<Double> sizeLimit = setting(Mbs.FILE_SIZE_LIMIT);
+    private final Setting<Double> syncInterval = setting(SYNC_INTERVAL);
     private final Counter eventsWritten = counter("EventsWritten", "events", "Events in the files");
+    private final Counter eventsLost = counter("EventsLost", "events", "Events that could not be written in the end");
     private final Counter filesOpened = counter("FilesOpened", "files", "Files that were begun");
+    private final Counter syncs = counter("Syncs", "", "How often an open file has been sent to the disk");
     private final Gauge<String> currentFile =
             publish(new Gauge<>("CurrentFile", "", "", "The file that is being written"));
     private final Alarm writeAlarm = new Alarm("WriteFailed", "The file cannot be written", (level, text) -> {});
-    private final EventView view = new EventView();
-    private final ArrayDeque<Buffer> unwritten = new ArrayDeque<>(BUFFERS_PER_WRITE);
-    private final List<Buffer> batch = new ArrayList<>(BUFFERS_PER_WRITE);
-    private ByteBuffer[] pieces = new ByteBuffer[BUFFERS_PER_WRITE];
-    private int[] positions = new int[BUFFERS_PER_WRITE];
-    private @Nullable LmdFile file;
+    private final DiskWatch disk = new DiskWatch(
+            setting(DiskWatch.ALARM_LEVEL),
+            setting(DiskWatch.RESERVE),
+            alarm("DiskLow", "The disk is filling up"),
+            publish(new Gauge<>("DiskFree", 0L, "MB", "The room on the file's disk")));
+    private final Timer tick = timer(this::onTick);
+    private final Timer syncTimer = timer(this::sync);
+    private final Backlog backlog = new Backlog();
+    private final Syncer syncer = new Syncer(this::wakeUp);
+    private Future<?> closing = CompletableFuture.completedFuture(null);
+    private @Nullable RecordedFile file;
     private String fileName = "";
     private double limitMb;
+    private boolean unsynced;
+
+    /** The interval that the timer was set for; 0 if it is not set. */
+    private double syncPlannedS;
 
     @Override
     public boolean blocks() {
@@ -72,124 +89,158 @@ public final class LmdOutput extends Transport {
 
     private Values switchFile(Values arguments) {
         closeFile();
-        LmdFile fresh = nextFile(arguments.get(Mbs.FILE_NAME));
+        RecordedFile fresh = nextFile(arguments.get(Mbs.FILE_NAME));
         limitMb = arguments.has(Mbs.FILE_SIZE_LIMIT) ? arguments.get(Mbs.FILE_SIZE_LIMIT) : limitMb;
-        return Values.from(Map.of("CurrentFile", fresh.path().toString()));
+        return Values.from(Map.of("CurrentFile", fresh.lmd.path().toString()));
     }
 
     @Override
     public void open() {
         nextFile(name.get());
+        tick.every(TICK);
     }
 
     @Override
     public void process() {
-        while (unwritten.size() < BUFFERS_PER_WRITE && in.canReceive()) {
-            Buffer buffer = in.receive();
-            buffer.setEvents(EventCounts.count(buffer, view));
-            unwritten.add(buffer);
+        String syncFailure = syncer.takeFailure();
+        if (syncFailure != null) {
+            beginClosing();
+            throw failure(syncFailure);
         }
-        while (!unwritten.isEmpty()) {
+        while (!backlog.isFull() && in.canReceive()) {
+            backlog.add(in.receive());
+        }
+        boolean wasFull = backlog.isFull();
+        while (!backlog.isEmpty()) {
             writeBatch();
+        }
+        // What an earlier failure left may have kept this call from taking anything.
+        if (wasFull) {
+            wakeUp();
         }
     }
 
     private void writeBatch() {
         long limit = limitMb == 0 ? Long.MAX_VALUE : Math.round(limitMb * 1e6);
-        if (file != null && file.eventBytes() > 0 && unwritten.element().size() > limit - file.eventBytes()) {
-            closeFile();
+        if (file != null && file.lmd.eventBytes() > 0 && backlog.bytes(1) > limit - file.lmd.eventBytes()) {
+            beginClosing();
         }
-        LmdFile target = file == null ? nextFile(fileName) : file;
-        long bytes = 0;
-        long events = 0;
-        int count = 0;
-        batch.clear();
-        do {
-            Buffer buffer = unwritten.remove();
-            batch.add(buffer);
-            bytes += buffer.size();
-            events += buffer.events();
-            count = gather(buffer, count);
-        } while (!unwritten.isEmpty() && unwritten.element().size() <= limit - target.eventBytes() - bytes);
+        RecordedFile target = file == null ? nextFile(fileName) : file;
+        int buffers = backlog.fitting(limit - target.lmd.eventBytes());
+        // The reserve is there for the data that is under way when the run stops.
+        if (!disk.admits(backlog.bytes(buffers)) && !isHalting()) {
+            throw failure("cannot write " + target.lmd.path() + ": " + disk.refusal());
+        }
         try {
-            target.write(pieces, count, bytes, events);
+            target.write(backlog, buffers);
         } catch (IOException e) {
-            throw giveUp(target, count, e);
+            giveUp(target);
+            throw failure("cannot write " + target.lmd.path() + ": " + DabcException.describe(e));
         }
-        eventsWritten.add(events);
-        batch.forEach(Buffer::release);
+        eventsWritten.add(backlog.release(buffers));
+        writeAlarm.clear();
+        unsynced = true;
+        planSync();
     }
 
-    private int gather(Buffer buffer, int gathered) {
-        int count = gathered;
-        for (Buffer segment = buffer; segment != null; segment = segment.next()) {
-            if (count == pieces.length) {
-                pieces = Arrays.copyOf(pieces, 2 * count);
-                positions = Arrays.copyOf(positions, 2 * count);
-            }
-            pieces[count] = segment.data();
-            positions[count++] = segment.data().position();
-        }
-        return count;
-    }
-
-    private DabcException giveUp(LmdFile target, int count, IOException cause) {
-        for (int i = 0; i < count; i++) {
-            pieces[i].position(positions[i]);
-        }
-        for (int i = batch.size() - 1; i >= 0; i--) {
-            unwritten.addFirst(batch.get(i));
-        }
+    private void giveUp(RecordedFile target) {
         try {
             closeFile();
-        } catch (DabcException e) {
+            // Go4 would refuse it, and a full disk would get another at each attempt.
+            if (target.lmd.events() == 0) {
+                target.lmd.delete();
+                target.entry.removed();
+            }
+        } catch (DabcException | IOException e) {
             log().error(DabcException.describe(e));
         }
-        return failure("cannot write " + target.path(), cause);
     }
 
-    private LmdFile nextFile(String wanted) {
+    private void onTick() {
+        disk.refresh();
+        planSync();
+    }
+
+    private void planSync() {
+        double intervalS = syncInterval.get();
+        if (unsynced && intervalS > 0 && intervalS != syncPlannedS) {
+            syncPlannedS = intervalS;
+            syncTimer.after(Duration.ofNanos(Math.max(1_000_000, (long) (intervalS * 1e9))));
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The syncer keeps a failure for process().
+    private void sync() {
+        syncPlannedS = 0;
+        RecordedFile open = file;
+        if (open != null && unsynced && !syncer.isBusy()) {
+            unsynced = false;
+            syncer.submit("cannot sync " + open.lmd.path(), () -> {
+                open.lmd.sync();
+                syncs.increment();
+            });
+        }
+        planSync();
+    }
+
+    private RecordedFile nextFile(String wanted) {
         try {
-            LmdFile fresh = LmdFile.create(wanted);
+            LmdFile made = LmdFile.create(wanted);
+            RecordedFile fresh = new RecordedFile(made, dataFile(made.path(), FORMAT));
             fileName = wanted;
             file = fresh;
             filesOpened.increment();
-            currentFile.set(fresh.path().toString());
+            currentFile.set(made.path().toString());
             writeAlarm.clear();
-            log().info("Writing " + fresh.path());
+            log().info("Writing " + made.path());
+            disk.follow(made.path());
             return fresh;
         } catch (IOException | DabcException e) {
-            throw failure("cannot create a file for " + wanted, e);
+            throw failure("cannot create a file for " + wanted + ": " + DabcException.describe(e));
         }
     }
 
-    private void closeFile() {
-        LmdFile old = file;
+    /** Leaves the file to the syncer. It waits only for the file before, so that a slow disk holds the run up. */
+    private void beginClosing() {
+        RecordedFile old = file;
         if (old == null) {
             return;
         }
+        Syncer.await(closing);
         file = null;
+        unsynced = false;
         currentFile.set("");
-        try {
-            old.close();
-        } catch (IOException e) {
-            throw failure("cannot close " + old.path(), e);
-        }
-        log().info("Closed " + old.path() + ": " + old.events() + " events, " + old.eventBytes() + " bytes");
+        LmdFile lmd = old.lmd;
+        closing = syncer.submit("cannot close " + lmd.path(), () -> {
+            lmd.close();
+            old.entry.closed();
+            log().info("Closed " + lmd.path() + ": " + lmd.events() + " events, " + lmd.eventBytes() + " bytes");
+        });
     }
 
-    private DabcException failure(String what, Exception cause) {
-        String reason = what + ": " + DabcException.describe(cause);
+    private void closeFile() {
+        beginClosing();
+        Syncer.await(closing);
+        String syncFailure = syncer.takeFailure();
+        if (syncFailure != null) {
+            throw failure(syncFailure);
+        }
+    }
+
+    private DabcException failure(String reason) {
         writeAlarm.raise(reason);
         return name.problem(reason);
     }
 
     @Override
     public void close() {
-        long lost = unwritten.stream().mapToLong(Buffer::events).sum();
-        unwritten.forEach(Buffer::release);
-        unwritten.clear();
-        closeFile();
+        long lost = backlog.releaseAll();
+        eventsLost.add(lost);
+        try {
+            closeFile();
+        } finally {
+            syncer.close();
+        }
         if (lost > 0) {
             throw new DabcException(lost + " events could not be written to " + fileName);
         }

@@ -198,6 +198,7 @@ public final class CombinerModule extends AsyncModule {
         Merger building = requireNonNull(merger);
         long events = account.built.get();
         long bytes = building.bytesBuilt();
+        building.setHalting(isHalting());
         building.run();
         rates.add(account.built.get() - events, building.bytesBuilt() - bytes);
     }

@@ -65,6 +65,8 @@ final class InputWatch {
         }
         input.heard = false;
         input.excluded = timeoutS > 0 && watched.silentMs >= timeoutS * 1000;
+        // That DoHalt ends a silent input does not excuse it.
+        input.silent = isSilent(watched) || (input.silent && input.reader.hasEnded());
         boolean missedMore = input.missing.get() > watched.missingSeen;
         watched.missingSeen = input.missing.get();
         watched.gapAlarmLeftMs = missedMore ? GAP_ALARM_MS : Math.max(0, watched.gapAlarmLeftMs - TICK_MS);

@@ -24,6 +24,9 @@ public final class Merger {
         /** Whether it has given an event since this was last reset. */
         boolean heard;
 
+        /** Whether the alarm names it for holding the others up. */
+        boolean silent;
+
         private boolean present;
         private int number;
 
@@ -60,9 +63,11 @@ public final class Merger {
         public final Counter used = new Counter("FragmentsUsed", "events", "Input events that went into built events");
         public final Counter unused =
                 new Counter("FragmentsDropped", "events", "Input events that went into dropped events");
+        public final Counter lost = new Counter(
+                "FragmentsLost", "events", "Input events that were missing, unless DoHalt had ended their input");
 
         List<Counter> all() {
-            return List.of(built, incomplete, dropped, outOfOrder, mismatches, used, unused);
+            return List.of(built, incomplete, dropped, outOfOrder, mismatches, used, unused, lost);
         }
     }
 
@@ -76,6 +81,7 @@ public final class Merger {
     /** Shifting the compared bits to the top makes a plain subtraction right across their wrap. */
     private final int shift;
 
+    private boolean halting;
     private boolean inStep;
     private boolean hasPrevious;
     private int previous;
@@ -98,6 +104,10 @@ public final class Merger {
             }
             lowest = findLowest();
         }
+    }
+
+    void setHalting(boolean value) {
+        halting = value;
     }
 
     long bytesBuilt() {
@@ -153,6 +163,8 @@ public final class Merger {
                 input.reader.consume();
             } else {
                 input.missing.increment();
+                // Sources are not halted at the same event, and what only some had sent by then is no loss.
+                account.lost.add(halting && !input.silent && input.reader.hasEnded() ? 0 : 1);
             }
         }
         if (kept) {

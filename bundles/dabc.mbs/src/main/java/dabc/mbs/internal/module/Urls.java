@@ -6,6 +6,8 @@ import dabc.core.Key;
 import dabc.core.UrlScheme;
 import dabc.core.Values;
 import dabc.mbs.Mbs;
+import dabc.mbs.internal.file.DiskWatch;
+import dabc.mbs.internal.file.LmdOutput;
 import dabc.mbs.internal.file.TextInput;
 import dabc.mbs.internal.net.ServerTransport;
 import dabc.mbs.internal.net.Sockets;
@@ -45,6 +47,11 @@ public final class Urls {
             TextInput.HEADER,
             "buflen",
             TextInput.LONGEST_LINE);
+    private static final Map<String, Key<?>> FILE_OPTIONS = Map.of(
+            "maxsize", MAX_SIZE,
+            "sync", LmdOutput.SYNC_INTERVAL,
+            "alarm", DiskWatch.ALARM_LEVEL,
+            "reserve", DiskWatch.RESERVE);
     private static final Map<String, Key<?>> SERVER_OPTIONS = Map.of(
             "limit", ServerTransport.MOST_CLIENTS,
             "deliverall", ServerTransport.DELIVER_ALL,
@@ -115,10 +122,9 @@ public final class Urls {
             if (isInput && url.address().equals("Generator")) {
                 return generator(url);
             }
-            Values options = options(url, isInput ? Map.of() : Map.of("maxsize", MAX_SIZE));
-            Values values = Values.of(Mbs.FILE_NAME, url.address());
-            if (options.has(MAX_SIZE)) {
-                values = values.with(Mbs.FILE_SIZE_LIMIT, options.get(MAX_SIZE) * MB_PER_MIB);
+            Values values = options(url, isInput ? Map.of() : FILE_OPTIONS).with(Mbs.FILE_NAME, url.address());
+            if (values.has(MAX_SIZE)) {
+                values = values.with(Mbs.FILE_SIZE_LIMIT, values.get(MAX_SIZE) * MB_PER_MIB);
             }
             return new Endpoint(isInput ? Mbs.LMD_INPUT : Mbs.LMD_OUTPUT, values);
         }

@@ -43,6 +43,8 @@ public final class ClientTransport extends Transport {
     private final Setting<String> host = setting(Mbs.SERVER_NAME);
     private final Setting<Integer> bufferSize = setting(Mbs.BUFFER_SIZE);
     private final Counter connections = counter("Connections", "", "How often the server has greeted");
+    private final Counter interrupted =
+            counter("ConnectionsLost", "", "Connections that had to be made again, with what was under way in them");
     private final Counter damaged = counter("ConnectionsDamaged", "", "Connections that ended in garbled or cut data");
     private final Counter broken = counter("EventsBroken", "events", "Spanned events of which a piece was missing");
     private final Alarm away = alarm("Disconnected", "The server cannot be read");
@@ -208,6 +210,7 @@ public final class ClientTransport extends Transport {
         if (now.decoder.isGreeted()) {
             now.greeted = true;
             now.awaitingHello = false;
+            interrupted.add(connections.get() > 0 ? 1 : 0);
             connections.increment();
             away.clear();
             log().info("Reading the MBS " + kind.get() + " server at " + Sockets.label(requireNonNull(address)));

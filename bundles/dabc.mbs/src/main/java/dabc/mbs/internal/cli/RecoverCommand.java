@@ -1,0 +1,46 @@
+package dabc.mbs.internal.cli;
+
+import dabc.core.DabcException;
+import dabc.mbs.internal.file.FileNames;
+import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@CommandLine.Command(
+        name = "recover",
+        description = {
+            "Cut files back to their last whole event after a crash, in place, and mend their headers.",
+            "What is cut is kept as FILE.cut, unless it is only zeros or the beginning of one event."
+        })
+final class RecoverCommand implements Callable<Integer> {
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = "LMD files, which may have * and ?.")
+    private List<String> patterns = new ArrayList<>();
+
+    @Option(names = "--dry-run", description = "Say what would be done, and change nothing.")
+    private boolean dryRun;
+
+    @Override
+    public Integer call() {
+        List<Path> files = patterns.stream()
+                .flatMap(pattern -> FileNames.expand(pattern).stream())
+                .toList();
+        int exitCode = 0;
+        for (Path file : files) {
+            try {
+                System.out.println(file + ": " + Recovery.run(file, dryRun));
+            } catch (ClosedByInterruptException e) {
+                return LmdCommand.INTERRUPTED;
+            } catch (IOException | DabcException e) {
+                System.err.println("dabc: " + file + ": " + DabcException.describe(e));
+                exitCode = 1;
+            }
+        }
+        return exitCode;
+    }
+}
