@@ -31,6 +31,7 @@
     <strict>true</strict>
     <felix.version>7.0.5</felix.version>
     <pax.exam.version>4.14.0</pax.exam.version>
+    <jackson.version>2.21.1</jackson.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -125,6 +126,16 @@
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-core</artifactId>
+        <version>${jackson.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-databind</artifactId>
+        <version>${jackson.version}</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

@@ -25,6 +25,11 @@
       <groupId>dabc</groupId>
       <artifactId>dabc.socket</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -24,7 +24,6 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
-      <version>2.21.1</version>
     </dependency>
     <dependency>
       <groupId>org.apache.felix</groupId>

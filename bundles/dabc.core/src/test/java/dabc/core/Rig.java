@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
 
 /** A node for one test, with its log, and modules that pass numbered buffers. */
 final class Rig implements AutoCloseable {
@@ -52,6 +53,15 @@ final class Rig implements AutoCloseable {
 
     String read(String path) {
         return node.parameter(path).orElseThrow().read().text();
+    }
+
+    /** The sum of the events that the last DoHalt has named. */
+    long eventsReportedLost() {
+        return Pattern.compile("(\\d+) events")
+                .matcher(node.problem())
+                .results()
+                .mapToLong(match -> Long.parseLong(match.group(1)))
+                .sum();
     }
 
     static void until(Callable<Boolean> condition) {

@@ -2,6 +2,9 @@ package dabc.mbs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dabc.core.Values;
 import dabc.core.control.Node;
 import dabc.core.control.NodeOptions;
 import dabc.core.control.State;
@@ -21,6 +24,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A node made from the body of a Context, with this bundle's classes. */
@@ -68,6 +72,20 @@ final class MbsNode implements AutoCloseable {
 
     long count(String path) {
         return Long.parseLong(read(path));
+    }
+
+    JsonNode runs() throws IOException, InterruptedException {
+        return ask(Values.NONE);
+    }
+
+    JsonNode record(int number) throws IOException, InterruptedException {
+        return ask(Values.from(Map.of("Number", number)));
+    }
+
+    private JsonNode ask(Values question) throws IOException, InterruptedException {
+        return new ObjectMapper()
+                .readTree(
+                        node.execute("", "Runs", question).asMap().get("Value").toString());
     }
 
     MbsNode awaitReady() {

@@ -32,9 +32,7 @@ public abstract class Actor implements Holder {
     private final Supervisor supervisor;
     private final AtomicBoolean signalled = new AtomicBoolean();
     private Processor processor;
-    private ActorPort[] ports = {};
-    private PoolHandle[] pools = {};
-    private ActorTimer[] timers = {};
+    private Gear gear = new Gear(new Declarations());
     private volatile boolean halting;
     private volatile boolean finished;
     private final CompletableFuture<Boolean> whenFinished = new CompletableFuture<>();
@@ -67,9 +65,7 @@ public abstract class Actor implements Holder {
     /** Takes up a part and what it has declared so far. Before open, or on the worker's thread. */
     public final void adopt(Processor part, Declarations declared) {
         processor = part;
-        ports = declared.ports().toArray(ActorPort[]::new);
-        pools = declared.pools().toArray(PoolHandle[]::new);
-        timers = declared.timers().toArray(ActorTimer[]::new);
+        gear = new Gear(declared);
     }
 
     @Override
@@ -82,11 +78,11 @@ public abstract class Actor implements Holder {
     }
 
     public final ActorPort[] ports() {
-        return ports;
+        return gear.ports;
     }
 
     public final PoolHandle[] pools() {
-        return pools;
+        return gear.pools;
     }
 
     final Processor processor() {
@@ -139,6 +135,8 @@ public abstract class Actor implements Holder {
     /** Runs until the part has passed on all that it has. A part that cannot start has its input counted as lost. */
     public final void drain() {
         halting = true;
+        // One that failed so shortly before that it was not stopped gets another try, as a stopped one does.
+        failed = false;
         try {
             start();
         } catch (Throwable e) {
@@ -162,7 +160,7 @@ public abstract class Actor implements Holder {
     /** A link was put on or taken off a port. One that is added to a finished part has ended already. */
     public final void linksChanged() {
         if (finished) {
-            endOutputs();
+            gear.endOutputs();
         }
         pending = true;
     }
@@ -205,22 +203,12 @@ public abstract class Actor implements Holder {
 
     /** Whether the part still has the last buffer that it received from any port. */
     public final boolean holdsInput() {
-        for (ActorPort port : ports) {
-            if (port.stillHoldsLastReceived()) {
-                return true;
-            }
-        }
-        return false;
+        return gear.holdsInput();
     }
 
     /** The same, or the last that it took from any pool. */
     public final boolean holdsBuffer() {
-        for (PoolHandle pool : pools) {
-            if (pool.stillHoldsLastTaken()) {
-                return true;
-            }
-        }
-        return holdsInput();
+        return gear.holdsBuffer();
     }
 
     public final boolean isStarted() {
@@ -268,7 +256,7 @@ public abstract class Actor implements Holder {
         if (!takeSignal()) {
             return false;
         }
-        flushPorts();
+        gear.flushPorts();
         if (running) {
             step();
         }
@@ -290,25 +278,20 @@ public abstract class Actor implements Holder {
         }
         if (finished) {
             // Whatever still arrives is counted, so that those upstream can go on serving their other outputs.
-            for (ActorPort port : ports) {
-                Link link = port.ends().in;
-                if (link != null) {
-                    link.discardQueued();
-                }
-            }
+            gear.discardInput();
         }
         pending |= moves > 0;
     }
 
     private void advance() throws Exception {
-        boolean source = isSource();
+        boolean source = gear.isSource();
         boolean done = outOfData || (source && halting);
         if (!done) {
             // Ask before the work: a part must see that its inputs have ended, and still have nothing to do.
-            boolean inputsEnded = !source && inputsHaveEnded();
+            boolean inputsEnded = !source && gear.inputsHaveEnded();
             work();
             done = outOfData || (inputsEnded && moves == 0 && !refused);
-            pending |= !source && !inputsEnded && inputsHaveEnded();
+            pending |= !source && !inputsEnded && gear.inputsHaveEnded();
         }
         if (done && running && processor.finish()) {
             finish();
@@ -317,42 +300,13 @@ public abstract class Actor implements Holder {
 
     private void finish() {
         finished = true;
-        endOutputs();
+        gear.endOutputs();
         whenFinished.complete(true);
         supervisor.finished(this);
     }
 
-    private void endOutputs() {
-        for (ActorPort port : ports) {
-            Link link = port.ends().out;
-            if (link != null) {
-                link.end();
-            }
-        }
-    }
-
-    final boolean isSource() {
-        for (ActorPort port : ports) {
-            if (port.ends().in != null) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    final boolean inputsHaveEnded() {
-        for (ActorPort port : ports) {
-            if (!port.hasEnded()) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    final void flushPorts() {
-        for (ActorPort port : ports) {
-            port.ends().flush();
-        }
+    final Gear gear() {
+        return gear;
     }
 
     final void endBatch() {
@@ -370,7 +324,7 @@ public abstract class Actor implements Holder {
 
     final void fireTimers(long nowNs) {
         if (processor instanceof Transport || (isRunning() && !finished)) {
-            for (ActorTimer timer : timers) {
+            for (ActorTimer timer : gear.timers) {
                 timer.fireIfDue(this, nowNs);
             }
         }

@@ -148,13 +148,13 @@ public final class SyncActor extends Actor {
     }
 
     private void leaveIfSourceHalts() {
-        if (isHalting() && isSource() && !holdsBuffer()) {
+        if (isHalting() && gear().isSource() && !holdsBuffer()) {
             throw leaveForGood();
         }
     }
 
     private void leaveIfOutOfWork() {
-        if (isSource() ? isHalting() : inputsHaveEnded()) {
+        if (gear().isSource() ? isHalting() : gear().inputsHaveEnded()) {
             throw leaveForGood();
         }
     }
@@ -180,7 +180,7 @@ public final class SyncActor extends Actor {
                     throw new LeaveMainLoop();
                 }
                 worker().fireTimers(System.nanoTime());
-                flushPorts();
+                gear().flushPorts();
             } while (!isRunning() && awaitRestart());
         } finally {
             serving = false;

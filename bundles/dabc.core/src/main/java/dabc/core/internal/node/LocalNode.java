@@ -3,7 +3,6 @@ package dabc.core.internal.node;
 import static dabc.core.internal.node.Deadline.await;
 
 import dabc.core.Application;
-import dabc.core.Command;
 import dabc.core.DabcException;
 import dabc.core.Item;
 import dabc.core.Key;
@@ -35,13 +34,12 @@ import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.setup.SetupFile;
 import dabc.core.internal.setup.SetupWriter;
 import dabc.core.internal.tree.Monitor;
-import dabc.core.internal.tree.Nearest;
 import dabc.core.internal.tree.TreeItem;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -126,16 +124,7 @@ public final class LocalNode implements Node {
     private void populate() {
         RunKeys.AT_START.forEach(root::addSetting);
         RunKeys.ON_USE.forEach(root::addSetting);
-        for (Transition transition : Transition.values()) {
-            Command command = Command.of(
-                    transition.command(), "Leads to " + transition.target().label());
-            root.add(new TreeItem.Offered(
-                    command, arguments -> request(transition).thenApply(done -> Values.NONE)));
-        }
-        root.add(new TreeItem.Offered(Command.of("Shutdown", "Halts the node and ends its process"), arguments -> {
-            shutdown.complete(null);
-            return CompletableFuture.completedFuture(Values.NONE);
-        }));
+        NodeCommands.offer(root, this, shutdown);
         int cpuInfo = root.get(RunKeys.CPU_INFO);
         if (cpuInfo >= 0) {
             services.addModule(new CpuInfoModule(), "CpuInfo", Values.of(CpuInfoModule.KIND, cpuInfo));
@@ -148,9 +137,15 @@ public final class LocalNode implements Node {
             services.start();
         }
         try {
-            lifecycle.load();
+            if (configuration.context().applicationClass().isEmpty()) {
+                lifecycle.load();
+            } else {
+                loadSupervised();
+            }
         } catch (DabcException e) {
             log().debug("Left for DoConfigure to report: " + DabcException.describe(e));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 
@@ -168,10 +163,11 @@ public final class LocalNode implements Node {
 
     /** Loads the libraries and the application. Throws {@link LoadException} if one is missing. */
     public void load() throws InterruptedException {
-        await(manager.submit(() -> manager.supervised("load", () -> {
-            lifecycle.load();
-            return true;
-        })));
+        await(manager.submit(this::loadSupervised));
+    }
+
+    private boolean loadSupervised() throws InterruptedException {
+        return manager.supervised("load", Executors.callable(lifecycle::load, true));
     }
 
     /** The setup's {@code runfunc}, unless it names none or the default sequence. */
@@ -215,17 +211,7 @@ public final class LocalNode implements Node {
 
     @Override
     public Values execute(String path, String command, Values arguments) throws InterruptedException {
-        Item item = item(path)
-                .orElseThrow(() -> new DabcException("there is no " + path + " in the state " + state().label()
-                        + Nearest.hint(path, root.walk().map(Item::path).toList())));
-        CompletableFuture<Values> result = item.submit(command, arguments);
-        if (item == root) {
-            return await(result);
-        }
-        // A little longer than the manager's own deadline, whose message says more.
-        long limitMs =
-                RunKeys.seconds(root.get(RunKeys.DEADLINE)).plusSeconds(1).toMillis();
-        return await(result.orTimeout(limitMs, TimeUnit.MILLISECONDS));
+        return NodeCommands.execute(this, path, command, arguments);
     }
 
     @Override
@@ -259,7 +245,20 @@ public final class LocalNode implements Node {
     @Override
     public void join(Peers others) {
         peers = others;
-        lifecycle.application().ifPresent(Application::joined);
+        // An interrupt is meant for the run sequence that follows.
+        boolean interrupted = Thread.interrupted();
+        try {
+            Optional<Application> application = lifecycle.application();
+            if (application.isPresent()) {
+                manager.supervised("joined", Executors.callable(application.get()::joined, true));
+            }
+        } catch (InterruptedException e) {
+            interrupted = true;
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     @Override

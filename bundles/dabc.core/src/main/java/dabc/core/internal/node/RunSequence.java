@@ -9,9 +9,11 @@ import dabc.core.control.State;
 import dabc.core.control.Transition;
 import dabc.core.internal.assembly.Catalog;
 import dabc.core.internal.log.Terminal;
+import dabc.core.internal.tree.Daemons;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -101,12 +103,32 @@ public final class RunSequence implements NodeListener {
         if (own.isPresent()) {
             CompletableFuture<Void> shutdown = node.shutdownRequested().thenRun(Thread.currentThread()::interrupt);
             try (Catalog.Lease<RunFunction> lease = own.get()) {
-                lease.instance().run(node);
+                runInterruptibly(lease.instance());
             } finally {
                 shutdown.cancel(false);
             }
         }
         return own.isPresent();
+    }
+
+    /** On a thread of its own, so that one which ignores the interrupt cannot keep the node from halting. */
+    private void runInterruptibly(RunFunction own) throws InterruptedException {
+        FutureTask<Boolean> task = new FutureTask<>(() -> {
+            own.run(node);
+            return true;
+        });
+        Thread thread = Daemons.named("runfunc").newThread(task);
+        thread.start();
+        try {
+            Deadline.await(task);
+        } catch (InterruptedException e) {
+            thread.interrupt();
+            thread.join(RunKeys.seconds(node.root().get(RunKeys.HALT_TIME)).toMillis());
+            if (thread.isAlive()) {
+                node.log().warn("The runfunc ignores the interrupt, and is left behind");
+            }
+            throw e;
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Releasing a semaphore cannot fail.

@@ -8,7 +8,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
@@ -80,10 +79,10 @@ final class RecordLock implements AutoCloseable {
         return Files.getLastModifiedTime(path).toInstant().plus(SILENCE).isAfter(Instant.now());
     }
 
-    /** Whether a restarted controller has put its own in its place. */
-    boolean isSuperseded() throws IOException {
+    /** False if it was removed, or a restarted controller has put its own there. */
+    boolean isInPlace() throws IOException {
         try {
-            return !identityOf(path).equals(identity);
+            return identityOf(path).equals(identity);
         } catch (NoSuchFileException e) {
             return false;
         }
@@ -95,7 +94,8 @@ final class RecordLock implements AutoCloseable {
             for (long size = channel.size(); size < bytes; ) {
                 size += channel.write(ByteBuffer.allocate((int) (bytes - size)), size);
             }
-            Files.setLastModifiedTime(path, FileTime.from(Instant.now()));
+            // Setting the time would open and close the file, and so end the lock.
+            channel.write(ByteBuffer.allocate(1), 0);
             return true;
         } catch (IOException full) {
             return false;
@@ -111,7 +111,7 @@ final class RecordLock implements AutoCloseable {
         synchronized (RecordLock.class) {
             HELD.remove(identity);
             try (channel) {
-                if (!isSuperseded()) {
+                if (isInPlace()) {
                     Files.deleteIfExists(path);
                 }
             }

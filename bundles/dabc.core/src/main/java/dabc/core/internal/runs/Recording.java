@@ -185,10 +185,10 @@ final class Recording {
         if (own == null) {
             return;
         }
-        if (own.lock().isSuperseded()) {
+        RunRecord record = compose();
+        if (!own.lock().isInPlace() && isTakenOver(own, record)) {
             throw new DabcException("another controller has taken it over");
         }
-        RunRecord record = compose();
         if (record.ended() != null && !last) {
             return; // The workers have yet to be asked for the last time.
         }
@@ -204,6 +204,14 @@ final class Recording {
             settled = true;
             own.folder().settle(log::info);
         }
+    }
+
+    private static boolean isTakenOver(RunFolder.Claim own, RunRecord record) throws IOException {
+        List<String> known = record.nodes().stream().map(NodeEntry::session).toList();
+        return own.folder().isKept(own.number())
+                || (Files.exists(own.file())
+                        && own.folder().readAsWritten(own.file()).nodes().stream()
+                                .anyMatch(node -> !known.contains(node.session())));
     }
 
     void close() throws IOException {

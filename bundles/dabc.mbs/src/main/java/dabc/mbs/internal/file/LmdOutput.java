@@ -102,10 +102,9 @@ public final class LmdOutput extends Transport {
 
     @Override
     public void process() {
-        String syncFailure = syncer.takeFailure();
-        if (syncFailure != null) {
-            beginClosing();
-            throw failure(syncFailure);
+        // While the node drains, the events that are left matter more, and close() tells of the failure.
+        if (syncer.hasFailed() && !isHalting()) {
+            closeFile();
         }
         while (!backlog.isFull() && in.canReceive()) {
             backlog.add(in.receive());
@@ -236,13 +235,16 @@ public final class LmdOutput extends Transport {
     public void close() {
         long lost = backlog.releaseAll();
         eventsLost.add(lost);
+        String loss = lost + " events could not be written to " + fileName;
         try {
             closeFile();
+        } catch (DabcException e) {
+            throw lost == 0 ? e : new DabcException(loss + "; " + DabcException.describe(e), e);
         } finally {
             syncer.close();
         }
         if (lost > 0) {
-            throw new DabcException(lost + " events could not be written to " + fileName);
+            throw new DabcException(loss);
         }
     }
 }

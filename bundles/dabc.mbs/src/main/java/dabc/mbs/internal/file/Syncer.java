@@ -57,10 +57,14 @@ final class Syncer {
         }
     }
 
+    boolean hasFailed() {
+        return failure.get() != null;
+    }
+
     /** The first failure since the last call, if there was one. */
     @Nullable
     String takeFailure() {
-        return failure.get() == null ? null : failure.getAndSet(null);
+        return failure.getAndSet(null);
     }
 
     /** The jobs that it has are still done. */

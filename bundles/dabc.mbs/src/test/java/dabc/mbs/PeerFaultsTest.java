@@ -1,0 +1,170 @@
+package dabc.mbs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dabc.core.control.State;
+import dabc.mbs.internal.cli.Figures;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Sources and clients that misbehave, and what the run's record then says. */
+class PeerFaultsTest {
+    private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+
+    @TempDir
+    Path folder;
+
+    private static Socket greet(ServerSocket crate) throws IOException {
+        Socket socket = crate.accept();
+        socket.getOutputStream().write(Data.hello(1 << 16, 1, 0));
+        return socket;
+    }
+
+    /** Sends ranges such as {@code 0-100}, without their ends, and gives the number of events. */
+    private static int play(String script, ServerSocket crate, String input, MbsNode node) throws IOException {
+        int sent = 0;
+        Socket socket = greet(crate);
+        for (String step : script.split(" ")) {
+            if (step.equals("reconnect")) {
+                socket.close();
+                socket = greet(crate);
+            } else if (step.equals("pause")) {
+                Data.until(() -> node.read("C/SilentInput").contains(input));
+            } else {
+                String[] ends = step.split("-");
+                List<byte[]> events = Data.events(Integer.parseInt(ends[0]), Integer.parseInt(ends[1]), 1, 8);
+                socket.getOutputStream().write(Data.variableBuffer(events));
+                sent += events.size();
+            }
+        }
+        socket.close();
+        return sent;
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @CsvSource({
+        // What the two sources send; then events built, incomplete and out of order, and the verdict.
+        "both restart,          0-100 0-50,  0-100 0-50,              150, 0,  1, complete []",
+        "one restarts,          0-150,       0-100 0-30 100-150,      180, 30, 1, incomplete [C/FragmentsLost is 30]",
+        "both repeat,           0-50 49-100, 0-50 49-100,             101, 0,  1, complete []",
+        "one repeats,           0-100,       0-50 49-50 49-100,       102, 2,  2, incomplete [C/FragmentsLost is 2]",
+        "one pauses,            0-100,       0-50 pause 50-100,       100, 0,  0, complete []",
+        "one falls silent,      0-100,       0-50 pause,              100, 50, 0, incomplete [C/FragmentsLost is 50]",
+        "one reconnects,        0-100,       0-50 reconnect 50-100,   100, 0,  0, incomplete [C/Input1/ConnectionsLost is 1]",
+        "one returns with a gap,0-100,       0-50 reconnect 60-100,   100, 10, 0,"
+                + " 'incomplete [C/FragmentsLost is 10,C/Input1/ConnectionsLost is 1]'"
+    })
+    void everyFragmentOfAFaultySourceReachesTheFile(
+            String fault, String first, String second, long built, long incomplete, long outOfOrder, String verdict)
+            throws Exception {
+        try (ServerSocket steady = new ServerSocket(0, 1, LOOPBACK);
+                ServerSocket faulty = new ServerSocket(0, 1, LOOPBACK);
+                MbsNode node = new MbsNode(folder, """
+                        <Module name='C' class='mbs::CombinerModule'><OutputPort name='Output1' url='lmd://%s/out'/>
+                        <InputPort name='Input0' url='mbs://127.0.0.1:%d'/><InputPort name='Input1' url='mbs://127.0.0.1:%d'/>
+                        </Module>""".formatted(folder, steady.getLocalPort(), faulty.getLocalPort()))
+                        .start()) {
+            int sent = play(first, steady, "Input0", node) + play(second, faulty, "Input1", node);
+            Data.until(() -> node.count("C/Input0/EventsReceived") + node.count("C/Input1/EventsReceived") == sent);
+            node.haltCleanly();
+
+            JsonNode run = node.record(1);
+            assertThat(Stream.of("FragmentsUsed", "EventsBuilt", "EventsIncomplete", "EventsOutOfOrder")
+                            .map(name -> run.at("/nodes/0/counters/C~1" + name).asLong()))
+                    .containsExactly((long) sent, built, incomplete, outOfOrder);
+            assertThat(Figures.of(List.of(folder + "/out_*")).byName())
+                    .containsEntry("events", built)
+                    .containsEntry("subevents", (long) sent);
+            assertThat(run.get("verdict").asText() + " "
+                            + run.get("reasons").toString().replace("\"", ""))
+                    .isEqualTo(verdict);
+        }
+    }
+
+    private static long openSockets() throws IOException {
+        try (Stream<Path> all = Files.list(Path.of("/proc/self/fd"))) {
+            return all.filter(link -> !Files.isRegularFile(link)).count();
+        }
+    }
+
+    /** Clients that leave at once, reset, send nonsense, read a little, or stay and never read. */
+    private static List<Socket> storm(int port, Random random) throws IOException {
+        List<Socket> deaf = new ArrayList<>();
+        for (int i = 0; i < 100; i++) {
+            Socket socket = new Socket(LOOPBACK, port);
+            try {
+                socket.setSoTimeout(20);
+                socket.setSoLinger(random.nextBoolean(), 0);
+                socket.getOutputStream().write(new byte[random.nextInt(40)]);
+                // The greeting, or the end if the server is full, keeps the storm from overrunning the listen queue.
+                socket.getInputStream().readNBytes(1 + random.nextInt(3) * random.nextInt(20));
+            } catch (IOException turnedAwayOrIdle) {
+                assertThat(socket.isConnected()).isTrue();
+            }
+            if (random.nextInt(20) == 0) {
+                deaf.add(socket);
+            } else {
+                socket.close();
+            }
+        }
+        return deaf;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Stream", "Transport"})
+    void aStormOfClientsCostsTheFileNothingAndLeavesNothingOpen(String kind) throws Exception {
+        try (MbsNode node = new MbsNode(folder, """
+                <Run><halttime value='60'/></Run>
+                <Module name='C' class='mbs::CombinerModule' NumInputs='1'>
+                <InputPort name='*' url='lmd://Generator?go4=false&amp;rate=50000'/><OutputPort name='Output1' url='lmd://%s/out'/>
+                <OutputPort name='Output2' url='mbs://127.0.0.1:0/%s?limit=12'/></Module>""".formatted(folder, kind)).start()) {
+            int port = (int) node.count("C/ServerOutput/ListeningPort");
+            long socketsBefore = openSockets();
+            Random seeds = new Random(9);
+            ExecutorService threads = Executors.newFixedThreadPool(4);
+            Callable<List<Socket>> clients = () -> storm(port, new Random(seeds.nextLong()));
+            List<Socket> deaf = new ArrayList<>();
+            for (Future<List<Socket>> done : threads.invokeAll(Collections.nCopies(4, clients))) {
+                deaf.addAll(done.get());
+            }
+            threads.shutdown();
+            if (kind.equals("Stream")) {
+                long written = node.count("C/FileOutput/EventsWritten");
+                Data.until(() -> node.count("C/FileOutput/EventsWritten") > written + 10_000);
+            }
+            for (Socket socket : deaf) {
+                socket.close();
+            }
+            Data.until(() -> node.count("C/ServerOutput/Clients") == 0 && openSockets() <= socketsBefore + 2);
+            assertThat(node.node.state()).isEqualTo(State.RUNNING);
+            node.haltCleanly();
+
+            JsonNode counters = node.record(1).at("/nodes/0/counters");
+            long made = counters.get("C/Input0/EventsReceived").asLong();
+            assertThat(Figures.of(List.of(folder + "/out_*")).byName())
+                    .containsEntry("events", made)
+                    .containsEntry("gaps", 0L);
+            assertThat(counters.get("C/ServerOutput/EventsOffered").asLong()
+                            + counters.get("C/ServerOutput/EventsNotOffered").asLong())
+                    .isEqualTo(made);
+        }
+    }
+}
