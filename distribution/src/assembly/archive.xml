@@ -24,6 +24,8 @@
       <outputDirectory>lib</outputDirectory>
       <excludes>
         <exclude>dabc:*</exclude>
+        <exclude>org.apache.felix:org.apache.felix.http.jetty12</exclude>
+        <exclude>org.ops4j.pax.logging:*</exclude>
         <exclude>org.osgi:osgi.annotation</exclude>
         <exclude>org.codehaus.mojo:animal-sniffer-annotations</exclude>
       </excludes>
@@ -33,6 +35,14 @@
       <includes>
         <include>dabc:dabc.core</include>
         <include>dabc:dabc.launcher</include>
+      </includes>
+    </dependencySet>
+    <!-- The control room installs these when it opens, so that no node's start pays for them. -->
+    <dependencySet>
+      <outputDirectory>lib/http</outputDirectory>
+      <includes>
+        <include>org.apache.felix:org.apache.felix.http.jetty12</include>
+        <include>org.ops4j.pax.logging:*</include>
       </includes>
     </dependencySet>
     <dependencySet>

@@ -14,10 +14,10 @@ class DemoTest {
 
     @Test
     void theDemoChecksFilesThatHoldEveryEvent() throws Exception {
-        Program demo = Program.dabc(folder, "demo", "--seconds", "0.5", "--dir", "kept")
-                .expectExit(0);
+        Program demo =
+                Program.dabc(folder, "demo", "--seconds", "2", "--dir", "kept").expectExit(0);
 
-        assertThat(demo.out()).contains("OK: all 10000 simulated events");
+        assertThat(demo.out()).contains("Control room: http://127.0.0.1:", "OK: all 10000 simulated events");
         assertThat(demo.err()).isEmpty();
         String kept = demo.awaitOutput("files in (.*):");
         assertThat(Lmd.info(folder, kept + "/*.lmd"))

@@ -49,6 +49,9 @@ public interface Item {
     /** Queues a command for the object's thread. The future fails with the reason if the command does. */
     CompletableFuture<Values> submit(String command, Values arguments);
 
+    /** A copy of the next buffer that passes this port. The future stays open until one does, and fails for no port. */
+    CompletableFuture<Sample> sample();
+
     default Optional<Parameter> parameter(String name) {
         return parameters().stream()
                 .filter(parameter -> parameter.name().equals(name))

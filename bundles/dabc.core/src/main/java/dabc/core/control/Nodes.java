@@ -1,7 +1,10 @@
 package dabc.core.control;
 
 import dabc.core.SetupFunction;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** The service that makes nodes from setup files. */
@@ -12,6 +15,12 @@ public interface Nodes {
 
     /** Starts the bundle that has it, which then stays as it is. Throws if none is deployed. */
     ControlSystem controlSystem();
+
+    /** The same for the GUI; empty if none is deployed. */
+    Optional<ControlRoom> controlRoom();
+
+    /** Adds deploy folders to the installation's, for a command that opens no node. */
+    void deploy(List<Path> folders);
 
     /** The bundles in the deploy folders, by name. */
     List<Plugin> plugins();
@@ -26,7 +35,12 @@ public interface Nodes {
      * Does what {@code dabc run} does with a Halted node, and with this function in place of {@code func}: starts it, shows its rates on
      * a terminal, and halts it at the end of the data, at a run error, after {@code runtime} or at an interrupt.
      *
+     * @param stay whether to go on waiting when the run has stopped, because an operator may start it again
      * @return whether the run ended well; if not, the node has logged why
      */
-    boolean run(Node node, SetupFunction function);
+    boolean run(Node node, SetupFunction function, BooleanSupplier stay);
+
+    default boolean run(Node node, SetupFunction function) {
+        return run(node, function, () -> false);
+    }
 }

@@ -1,6 +1,7 @@
 package dabc.dim.node;
 
 import dabc.core.DabcException;
+import dabc.core.Sample;
 import dabc.core.Values;
 import dabc.core.control.Member;
 import dabc.core.control.NodeReport;
@@ -10,6 +11,7 @@ import dabc.dim.DimClient;
 import dabc.dim.DimValue;
 import dabc.dim.internal.call.Call;
 import dabc.dim.internal.call.Reports;
+import dabc.dim.internal.call.Samples;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -17,22 +19,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
  * Commands nodes with replies, and watches them. A node of DABC 2009 is found, but answers none of this. Futures fail
- * with a {@link DabcException}, and complete on the DIM client's loop.
+ * with a {@link DabcException}, and complete on the DIM client's loop or, for reports, on a thread of their own.
  */
 public final class NodeClient implements RemoteNodes {
     private final DimClient client;
     private final Token token;
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, task -> {
-        Thread thread = new Thread(task, "dabc-peers");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, daemon("dabc-peers"));
+
+    /** Parsing a report on the client's loop would hold up the pulses, and nodes would seem lost. */
+    private final Executor parser =
+            new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemon("dabc-reports"));
 
     /** Takes over the client, and closes it in the end. */
     public NodeClient(DimClient client, Token token) {
@@ -40,6 +46,14 @@ public final class NodeClient implements RemoteNodes {
         this.token = token;
         timer.setRemoveOnCancelPolicy(true);
         timer.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
+    }
+
+    private static ThreadFactory daemon(String name) {
+        return task -> {
+            Thread thread = new Thread(task, name);
+            thread.setDaemon(true);
+            return thread;
+        };
     }
 
     @Override
@@ -69,7 +83,17 @@ public final class NodeClient implements RemoteNodes {
     @Override
     public CompletableFuture<NodeReport> inspect(Member target, boolean planned, Duration deadline) {
         return call(target, DabcNames.INSPECT, planned ? Call.PLANNED : "", deadline)
-                .thenApply(Reports::read);
+                .thenApplyAsync(Reports::read, parser);
+    }
+
+    public CompletableFuture<Digest> digest(Member target, Duration deadline) {
+        return call(target, DabcNames.INSPECT, Call.DIGEST, deadline).thenApplyAsync(Reports::readDigest, parser);
+    }
+
+    /** A copy of the next buffer that passes a port, such as {@code Combiner/Output}. The node waits 3 s for one. */
+    public CompletableFuture<Sample> sample(Member target, String port, Duration deadline) {
+        return submit(target, "", Samples.COMMAND, Values.of(Call.NAME, port), deadline)
+                .thenApply(Samples::read);
     }
 
     /** The path may also be a DIM item such as {@code NumInputs.Combiner}. */

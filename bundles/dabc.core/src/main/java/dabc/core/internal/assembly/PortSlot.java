@@ -50,6 +50,7 @@ final class PortSlot {
         outputQueue = port.isOutput() ? declareQueue("Output", port.outputQueueSize(), ends::out) : 0;
         headerSize = item.addSetting(HEADER_SIZE).get();
         url = item.addSetting(URL);
+        item.setTap(ends.tap::next);
         if (port.isInput()) {
             show(ends.received);
         }

@@ -74,6 +74,7 @@ public final class ActorPort implements DuplexPort {
         }
         actor().moved();
         ends.received.count(buffer);
+        ends.tap.offer(buffer);
         lastReceived = buffer;
         return buffer;
     }
@@ -108,6 +109,7 @@ public final class ActorPort implements DuplexPort {
             buffer.release();
         } else {
             ends.sent.count(buffer);
+            ends.tap.offer(buffer);
             link.offer(buffer);
         }
     }

@@ -8,6 +8,7 @@ public final class PortEnds {
     public final Traffic received = new Traffic("Received", "taken from this port");
     public final Traffic sent = new Traffic("Sent", "sent through this port");
     public final Traffic discarded = new Traffic("Discarded", "sent while nothing was connected");
+    public final Tap tap = new Tap();
 
     // Changed only on the actor's thread, or before it is open.
     volatile @Nullable Link in;

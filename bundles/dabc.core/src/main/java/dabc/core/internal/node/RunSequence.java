@@ -43,8 +43,8 @@ public final class RunSequence implements NodeListener {
     }
 
     /** The same, with this function in place of the setup's. */
-    public static boolean run(LocalNode node, SetupFunction function) {
-        return new RunSequence(node, function).drive(true, () -> {}, () -> false);
+    public static boolean run(LocalNode node, SetupFunction function, BooleanSupplier stay) {
+        return new RunSequence(node, function).drive(true, () -> {}, stay);
     }
 
     /** Waits for others to command the node, until Ctrl-C or Shutdown. */

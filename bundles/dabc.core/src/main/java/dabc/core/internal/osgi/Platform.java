@@ -6,6 +6,7 @@ import dabc.core.DabcException;
 import dabc.core.Info;
 import dabc.core.Part;
 import dabc.core.SetupFunction;
+import dabc.core.control.ControlRoom;
 import dabc.core.control.ControlSystem;
 import dabc.core.control.Node;
 import dabc.core.control.NodeOptions;
@@ -30,6 +31,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -117,6 +119,13 @@ public final class Platform implements Nodes {
     }
 
     @Override
+    public Optional<ControlRoom> controlRoom() {
+        return Optional.of(ControlRoom.NAME)
+                .filter(catalog::isDeclared)
+                .map(name -> catalog.create(ControlRoom.class, name).instance());
+    }
+
+    @Override
     public List<Plugin> plugins() {
         return deployment.plugins();
     }
@@ -134,7 +143,7 @@ public final class Platform implements Nodes {
         }
     }
 
-    /** Adds the folders that {@code --deploy} names. Only while there is no node. */
+    @Override
     public synchronized void deploy(List<Path> folders) {
         for (Path folder : folders) {
             if (!Files.isDirectory(folder)) {
@@ -214,7 +223,7 @@ public final class Platform implements Nodes {
     }
 
     @Override
-    public boolean run(Node node, SetupFunction function) {
-        return RunSequence.run((LocalNode) node, function);
+    public boolean run(Node node, SetupFunction function, BooleanSupplier stay) {
+        return RunSequence.run((LocalNode) node, function, stay);
     }
 }

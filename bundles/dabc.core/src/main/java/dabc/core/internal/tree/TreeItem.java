@@ -5,6 +5,7 @@ import dabc.core.DabcException;
 import dabc.core.Item;
 import dabc.core.Key;
 import dabc.core.Parameter;
+import dabc.core.Sample;
 import dabc.core.Setting;
 import dabc.core.Values;
 import dabc.core.control.NodeListener;
@@ -15,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link Item}. Any thread. */
@@ -33,6 +35,7 @@ public final class TreeItem implements Item {
     private final List<Offered> commands = new CopyOnWriteArrayList<>();
     private volatile String className = "";
     private volatile String feeds = "";
+    private volatile @Nullable Supplier<CompletableFuture<Sample>> tap;
 
     private TreeItem(String name, String path, Kind kind, @Nullable TreeItem owner, Scope scope, NodeListener events) {
         this.name = name;
@@ -149,6 +152,16 @@ public final class TreeItem implements Item {
 
     public void setFeeds(String port) {
         feeds = port;
+    }
+
+    public void setTap(Supplier<CompletableFuture<Sample>> next) {
+        tap = next;
+    }
+
+    @Override
+    public CompletableFuture<Sample> sample() {
+        Supplier<CompletableFuture<Sample>> next = tap;
+        return next == null ? CompletableFuture.failedFuture(new DabcException(path + " is no port")) : next.get();
     }
 
     @Override

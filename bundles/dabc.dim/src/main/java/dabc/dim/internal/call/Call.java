@@ -29,6 +29,9 @@ public record Call(String path, String command, Values arguments) {
     /** The request for a report with the planned settings. */
     public static final String PLANNED = "planned";
 
+    /** The request to INSPECT that asks for a digest instead of the report. */
+    public static final String DIGEST = "digest";
+
     private static final String VERSION = "version=1";
 
     public String encode() {

@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dabc.core.DabcException;
 import dabc.core.control.NodeReport;
+import dabc.dim.node.Digest;
+import java.util.function.ToIntFunction;
 
-/** A node's report as JSON. Jackson is loaded with this class, and so only once somebody asks. */
+/** A node's report and digest as JSON. Jackson is loaded with this class, and so only once somebody asks. */
 public final class Reports {
     private static final ObjectMapper JSON = new ObjectMapper()
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
@@ -22,15 +24,23 @@ public final class Reports {
 
     private Reports() {}
 
-    public static String write(NodeReport report) throws JsonProcessingException {
+    public static String write(Record report) throws JsonProcessingException {
         return JSON.writeValueAsString(report);
     }
 
     public static NodeReport read(String text) {
+        return read(text, NodeReport.class, NodeReport::version, NodeReport.VERSION);
+    }
+
+    public static Digest readDigest(String text) {
+        return read(text, Digest.class, Digest::version, Digest.VERSION);
+    }
+
+    private static <T> T read(String text, Class<T> type, ToIntFunction<T> version, int known) {
         try {
-            NodeReport report = JSON.readValue(text, NodeReport.class);
-            if (report == null || report.version() != NodeReport.VERSION) {
-                throw new DabcException("the node's report is not of version " + NodeReport.VERSION);
+            T report = JSON.readValue(text, type);
+            if (report == null || version.applyAsInt(report) != known) {
+                throw new DabcException("the node's report is not of version " + known);
             }
             return report;
         } catch (JsonProcessingException e) {

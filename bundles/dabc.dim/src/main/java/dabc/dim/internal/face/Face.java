@@ -17,6 +17,7 @@ import dabc.dim.internal.call.Call;
 import dabc.dim.internal.call.Reports;
 import dabc.dim.internal.wire.Names;
 import dabc.dim.node.DabcNames;
+import dabc.dim.node.Digest;
 import dabc.dim.node.NodeClient;
 import java.io.IOException;
 import java.time.Duration;
@@ -136,11 +137,14 @@ final class Face implements ControlSystem.Membership {
     }
 
     private CompletableFuture<DimValue> onInspect(DimCommand command) {
-        boolean planned = command.value().text().equals(Call.PLANNED);
+        String request = command.value().text();
         return CompletableFuture.supplyAsync(
                 () -> {
                     try {
-                        return DimValue.ofText(Reports.write(NodeReport.of(node, plugins.get(), planned)));
+                        return DimValue.ofText(Reports.write(
+                                request.equals(Call.DIGEST)
+                                        ? Digest.of(node)
+                                        : NodeReport.of(node, plugins.get(), request.equals(Call.PLANNED))));
                     } catch (IOException | InterruptedException e) {
                         throw new DabcException(DabcException.describe(e), e);
                     }

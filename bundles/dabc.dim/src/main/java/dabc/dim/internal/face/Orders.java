@@ -11,6 +11,7 @@ import dabc.core.control.Node;
 import dabc.core.control.Transition;
 import dabc.dim.DimCommand;
 import dabc.dim.internal.call.Call;
+import dabc.dim.internal.call.Samples;
 import dabc.dim.node.DabcNames;
 import java.util.List;
 import java.util.Map;
@@ -92,6 +93,7 @@ final class Orders implements AutoCloseable {
                 CompletableFuture.completedFuture(
                         Values.of(Call.STATE, node.state().name()).with(Call.PROBLEM, node.problem()));
             case Call.SAVE -> CompletableFuture.completedFuture(Values.of(Call.VALUE, node.savedSetup()));
+            case Samples.COMMAND -> Samples.take(item(call.arguments().get(Call.NAME)));
             case Call.SET ->
                 set(call.arguments().get(Call.NAME), call.arguments().get(Call.VALUE));
             default -> isTransition(call.command()) ? transition(call) : byItemName(call);

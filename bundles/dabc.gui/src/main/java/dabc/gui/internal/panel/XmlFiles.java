@@ -1,12 +1,9 @@
 package dabc.gui.internal.panel;
 
 import dabc.core.DabcException;
+import dabc.gui.internal.store.TextFiles;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.StringReader;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,29 +50,8 @@ final class XmlFiles {
         if (!Files.isRegularFile(file)) {
             throw new IOException("it is not a file");
         }
-        byte[] bytes;
-        try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(LARGEST_BYTES + 1);
-        }
-        if (bytes.length > LARGEST_BYTES) {
-            throw new IOException("it is larger than 1 MiB");
-        }
         // The declaration is dropped, as it names the wrong encoding as often as not; its lines stay.
-        return decode(bytes).replaceFirst("^\uFEFF?(\\s*)(?:<\\?xml[^>]*>)?", "$1");
-    }
-
-    private static String decode(byte[] bytes) {
-        if (bytes.length > 1 && (bytes[0] ^ bytes[1]) == 1 && (bytes[0] | 1) == -1) {
-            return new String(bytes, StandardCharsets.UTF_16);
-        }
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            return new String(bytes, StandardCharsets.ISO_8859_1);
-        }
+        return TextFiles.read(file, LARGEST_BYTES).replaceFirst("^(\\s*)<\\?xml[^>]*>", "$1");
     }
 
     static List<Element> children(Element parent, String name) {

@@ -7,10 +7,14 @@ import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.DabcName;
 import dabc.core.Item;
+import dabc.core.SetupFunction;
 import dabc.core.Values;
+import dabc.core.control.ControlRoom;
+import dabc.core.control.ControlSystem;
 import dabc.core.control.Node;
 import dabc.core.control.NodeOptions;
 import dabc.core.control.Nodes;
+import dabc.core.control.State;
 import dabc.core.control.Subcommand;
 import dabc.mbs.Mbs;
 import dabc.mbs.internal.file.FileNames;
@@ -21,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
@@ -35,21 +40,24 @@ import picocli.CommandLine.Option;
 @CommandLine.Command(
         description = {
             "Run a small simulated experiment on this machine, and check its files.",
-            "Two generators feed a combiner, which writes LMD files and serves a stream."
+            "Two generators feed a combiner, which writes LMD files and serves a stream. It prints the address of its control room."
         })
 public final class DemoCommand implements Subcommand {
     private static final int SOURCES = 2;
     private static final int SUBEVENTS_PER_SOURCE = 2;
-    private static final int EVENTS_PER_SECOND = 20_000;
+    private static final int EVENTS_PER_SECOND = 5_000;
     private static final double FILE_LIMIT_MB = 8;
 
-    /** Some 200 MB. A demo that is left to run must not fill the disk. */
-    private static final double LONGEST_S = 60;
+    /** Some 500 MB. A demo that is left to run must not fill the disk. */
+    private static final double LONGEST_S = 600;
 
     private final Nodes nodes;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "How long to take data: 5 by default, at most 60.")
-    private double seconds = 5;
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "How long to take data: 60 by default, at most 600. Ctrl-C ends it sooner.")
+    private double seconds = 60;
 
     @Option(names = "--dir", paramLabel = "DIR", description = "Keep the files, in a new folder below this one.")
     private @Nullable Path keepIn;
@@ -70,13 +78,17 @@ public final class DemoCommand implements Subcommand {
     @Override
     public Integer call() throws IOException {
         if (!(seconds > 0 && seconds <= LONGEST_S)) {
-            throw new DabcException("--seconds must be above 0 and at most 60");
+            throw new DabcException("--seconds must be above 0 and at most 600");
         }
         Path folder = newFolder();
         try {
             boolean well;
             try (Node node = nodes.open(NodeOptions.empty("Demo"))) {
-                well = nodes.run(node, assembly -> assemble(assembly, folder));
+                Optional<ControlRoom> room = nodes.controlRoom();
+                SetupFunction experiment = assembly -> assemble(assembly, folder);
+                well = room.isPresent()
+                        ? runWatched(node, experiment, room.get(), folder)
+                        : nodes.run(node, experiment);
             }
             // Ctrl-C ends the run early, but its files are still checked.
             Thread.interrupted();
@@ -85,6 +97,17 @@ public final class DemoCommand implements Subcommand {
             if (keepIn == null) {
                 delete(folder);
             }
+        }
+    }
+
+    /** An operator may stop and start the run from the page. A halt ends the demo. */
+    private boolean runWatched(Node node, SetupFunction experiment, ControlRoom room, Path folder) {
+        ControlSystem control = nodes.controlSystem();
+        try (ControlSystem.NameServer names = control.openNameServer("localhost");
+                ControlRoom.Site site = room.open(names.address(), folder);
+                ControlSystem.Membership member = control.join(node, names.address())) {
+            System.out.println("Control room: " + site.address());
+            return nodes.run(node, experiment, () -> member.isHeld() && node.state() == State.READY);
         }
     }
 

@@ -1,0 +1,4 @@
+package dabc.gui.internal.access;
+
+/** @param name what the log calls the sender */
+public record User(String name, boolean isOperator) {}
