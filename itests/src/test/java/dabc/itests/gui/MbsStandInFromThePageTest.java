@@ -59,6 +59,8 @@ class MbsStandInFromThePageTest {
                 CompletableFuture.runAsync(() -> discard(events), task -> new Thread(task).start());
                 page.expectCount("[data-status=stalled]", 0)
                         .expect(".banner.good", "Data is flowing", "3 nodes Running");
+                page.open("commands").click("[data-branch='/MbsTransport']").expectCount(".detail", 0);
+                page.click("[data-branch='/MbsTransport/OpenFile']").expect(".detail h3", "OpenFile");
                 page.open("states").expect(".record", "SIM1", "DABC connected");
                 page.open("control")
                         .click("[data-tab=mbs]")

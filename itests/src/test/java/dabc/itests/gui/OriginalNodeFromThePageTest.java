@@ -44,7 +44,7 @@ class OriginalNodeFromThePageTest {
                         1);
                 Page page = new Page(room.address)) {
             page.expect(".banner", "1 node Halted").press("configure").press("start");
-            page.expect("[data-node=Old][data-state=Running]").expect("[data-box='Old/']", "DABC 2009");
+            page.expect("[data-node=Old][data-state=Running]");
             assertThat(Lmd.info(folder, "-n", 1000, "mbs://127.0.0.1:" + port + "/Transport"))
                     .containsEntry("events", "1000");
 

@@ -17,6 +17,15 @@ const FREE_TEXT = [{ name: "Text", type: "C", value: "", required: false }];
 const GRAVE = /^(DoHalt|DoError|Shutdown)$/;
 
 /**
+ * MBS names its commands the other way round: the item is the task, and the application the command.
+ *
+ * @param {Command} command
+ */
+function nameOf({ node, application, item }) {
+  return !node.includes(":") && /^Mbs(?!Command$)/.test(item) ? `${application}.${item}` : item;
+}
+
+/**
  * The manual's tree: name, application, node. A level with a single branch is left out.
  *
  * @param {Command[]} commands
@@ -102,12 +111,13 @@ function outcomeLine({ name = "", ok, confirmed, result = {}, error }) {
 /** @param {{commands: Command[]}} props */
 function Form({ commands }) {
   const [first] = commands;
+  const title = nameOf(first);
   const offer = useOffer(first);
   const remembered = useCell(layout).commands;
   const [outcomes, setOutcomes] = useState(/** @type {Outcome[] | null} */ ([]));
   const [asking, setAsking] = useState(false);
   const wanted = first.arguments ?? FREE_TEXT;
-  const values = Object.fromEntries(wanted.map(({ name, value }) => [name, remembered[first.item]?.[name] ?? value]));
+  const values = Object.fromEntries(wanted.map(({ name, value }) => [name, remembered[title]?.[name] ?? value]));
   const where =
     commands.length > 1 ? counted(commands.length, "node") : first.node.includes(":") ? first.application : first.node;
 
@@ -122,14 +132,14 @@ function Form({ commands }) {
   /** @param {SubmitEvent} event */
   function submit(event) {
     event.preventDefault();
-    return outcomes && (GRAVE.test(first.item) ? setAsking(true) : run());
+    return outcomes && (GRAVE.test(title) ? setAsking(true) : run());
   }
   const fields = wanted.map((argument) =>
     field(
       argument,
       offer?.arguments.find((key) => key.name === argument.name),
       values[argument.name],
-      (value) => changeLayout({ commands: { ...remembered, [first.item]: { ...values, [argument.name]: value } } }),
+      (value) => changeLayout({ commands: { ...remembered, [title]: { ...values, [argument.name]: value } } }),
     ),
   );
   return el(
@@ -138,7 +148,7 @@ function Form({ commands }) {
     el(
       "form",
       { onSubmit: submit },
-      el("h3", null, first.item),
+      el("h3", null, title),
       offer && el("p.muted", null, offer.meaning),
       fields,
       button(
@@ -150,7 +160,7 @@ function Form({ commands }) {
     el("ul.outcomes", { "aria-live": "polite" }, outcomes?.map(outcomeLine)),
     asking &&
       h(Confirm, {
-        action: first.item,
+        action: title,
         text: `This ends data taking on ${where}.`,
         onYes: run,
         onClose: () => setAsking(false),
@@ -168,6 +178,18 @@ export function Commands() {
     ["item", "application", "node"],
   );
 
+  /**
+   * An MBS task is no command: choosing it shows those that it has.
+   *
+   * @param {string} key
+   * @param {Command[]} own
+   */
+  function choose(key, own) {
+    setChosen(key);
+    if (new Set(own.map(nameOf)).size > 1) {
+      setOpened({ ...opened, [key]: true });
+    }
+  }
   /** @type {(list: Branch[]) => Branch[]} */
   const flat = (list) => list.flatMap((branch) => [branch, ...flat(branch.below)]);
   /** @type {(list: Branch[]) => import("preact").JSX.Element} */
@@ -189,7 +211,7 @@ export function Commands() {
               }),
             el(
               "button.bare.branch",
-              { type: "button", "data-branch": key, "aria-current": key === chosen, onClick: () => setChosen(key) },
+              { type: "button", "data-branch": key, "aria-current": key === chosen, onClick: () => choose(key, own) },
               label,
               el("span.muted", null, own.length > 1 || below.length > 0 ? own.length : own[0].node),
             ),
@@ -203,7 +225,7 @@ export function Commands() {
     "div.split",
     null,
     el("div.list", null, search("Find a command", wanted, setWanted), el("div.tree.scroll", null, listOf(tree))),
-    branch
+    branch?.commands.every((command) => nameOf(command) === nameOf(branch.commands[0]))
       ? h(Form, { key: chosen, commands: branch.commands })
       : nothing("Choose a command. It runs on all nodes below the branch that you choose."),
   );

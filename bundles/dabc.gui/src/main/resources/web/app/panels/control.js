@@ -22,7 +22,7 @@ const BUTTON_ICONS = {
   exit: "exit",
   kill: "error",
   cleanup: "error",
-  shutdown: "stop",
+  "script-mbs": "commands",
   script: "commands",
   command: "commands",
   show: "infos",

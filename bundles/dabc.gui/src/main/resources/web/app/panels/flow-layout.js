@@ -3,7 +3,7 @@
 /**
  * @typedef {{x: number, y: number, width: number, height: number}} Area
  * @typedef {Area & {node: Node}} Card
- * @typedef {Area & {box: Box, node: Node, links: Link[]}} Placed
+ * @typedef {Area & {box: Box, node: Node, links: Link[], middle: number}} Placed
  */
 
 const BOX = { width: 112, height: 52, across: 44, down: 22 };
@@ -111,7 +111,15 @@ export function arrange(nodes, flows) {
         const top = y + CARD.head + (content.height - extent(stack.length, BOX.height, BOX.down)) / 2;
         stack.forEach((box, down) => {
           const corner = { x: left + across * (BOX.width + BOX.across), y: top + down * (BOX.height + BOX.down) };
-          boxes.set(box.id, { box, node, links, ...corner, width: BOX.width, height: BOX.height });
+          boxes.set(box.id, {
+            box,
+            node,
+            links,
+            middle: y + CARD.head + content.height / 2,
+            ...corner,
+            width: BOX.width,
+            height: BOX.height,
+          });
         });
       });
       y += card.height + CARD.down;

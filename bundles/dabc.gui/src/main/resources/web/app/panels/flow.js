@@ -67,7 +67,7 @@ function drawCard({ node, x, y, width, height }) {
       "text.name",
       { x: 12, y: 21 },
       fitted(node.context, 14),
-      el("tspan.muted", { dx: 7 }, fitted(node.id, (width - 180) / 7)),
+      el("tspan.muted", { dx: 7 }, node.id !== node.context && fitted(node.id, (width - 180) / 7)),
     ),
     symbolAt(symbol, width - stateWidth - 29, 10, 13),
     el("text.state", { x: width - stateWidth - 12, y: 21 }, node.state),
@@ -118,7 +118,7 @@ function drawLink(link, from, to) {
   const isRemote = nodeOf(link.from) !== nodeOf(link.to);
   const bend = Math.max(20, (x2 - x1) / 2);
   // Between nodes the links cross in the middle, so a gauge stands nearer the sender, and only while it is in use.
-  const t = isRemote ? 0.34 : 0.46;
+  const t = isRemote ? 0.3 : 0.46;
   /** @type {(a: number, b: number, c: number, d: number) => number} */
   const along = (a, b, c, d) => (1 - t) ** 3 * a + 3 * (1 - t) ** 2 * t * b + 3 * (1 - t) * t ** 2 * c + t ** 3 * d;
   const share = link.capacity > 0 ? Math.min(1, link.fill / link.capacity) : 0;
@@ -138,7 +138,11 @@ function drawLink(link, from, to) {
         { transform: `translate(${along(x1, x1 + bend, x2 - bend, x2) - 12} ${along(y1, y1, y2, y2) - 4})` },
         el("rect", { width: 24, height: 8, rx: 2 }),
         el("rect.fill", { width: 24 * share, height: 8, rx: 2 }),
-        el("text", { x: 12, y: 19 }, `${link.fill}/${link.capacity}`),
+        el(
+          "text",
+          { x: 12, y: !isRemote && (y1 + y2) / 2 < from.middle - 1 ? -4 : 19 },
+          `${link.fill}/${link.capacity}`,
+        ),
       ),
   );
 }
@@ -202,8 +206,10 @@ export function Flow({ alone }) {
   }
   /** @param {Node} node */
   const boxesOf = (node) => flows.get(node.id)?.boxes ?? [];
-  const working = nodes.filter((node) => boxesOf(node).length > 0);
-  const others = nodes.filter((node) => boxesOf(node).length === 0);
+  const working = nodes.filter(
+    (node) => flows.get(node.id)?.links.length || boxesOf(node).some((box) => box.kind !== "node"),
+  );
+  const others = nodes.filter((node) => !working.includes(node));
   const isDetailed = options.mode ? options.mode === "modules" : working.length <= MOST_DETAILED_NODES;
   /** @param {Node[]} group */
   const tiles = (group) =>

@@ -114,7 +114,7 @@ public final class NodeFlow {
             String reads = isInput && !server.isEmpty() ? server + ":" + port.number("MbsServerPort") : "";
             String file = port.text(port.text("CurrentFile").isEmpty() ? "MbsFileName" : "CurrentFile");
             String detail = serves > 0
-                    ? "port " + serves + ", " + port.number("Clients") + " reading"
+                    ? (port.number("Clients") == 0 ? "no client" : "serving") + " on " + serves
                     : reads.isEmpty() ? file.substring(file.lastIndexOf('/') + 1) : reads;
             return new Stage(
                     id + "/" + port.path(), id, shortName(port), isInput ? "source" : "sink", detail, serves, reads);

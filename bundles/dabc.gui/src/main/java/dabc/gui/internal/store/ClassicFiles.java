@@ -118,7 +118,10 @@ final class ClassicFiles {
         String item = "";
         for (Xml.Element element : elements) {
             if (element.name().equals("command")) {
-                item = element.get("dim").substring(element.get("dim").lastIndexOf('/') + 1);
+                // Of MBS, the command is the third field and its task the fourth.
+                item = element.get("dim")
+                        .replaceFirst("^[^/]*/[^/:]*/([^/]*)/(Mbs(?!Command$).*)", "$1.$2")
+                        .replaceFirst(".*/", "");
             } else if (element.name().equals("argument") && !item.isEmpty()) {
                 layout.withObjectProperty("commands")
                         .withObjectProperty(item)
