@@ -5,7 +5,7 @@ import dabc.core.InputPort;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
 import dabc.fuzz.Fuzzing;
-import java.lang.reflect.Proxy;
+import dabc.fuzz.HeapBuffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayDeque;
@@ -15,20 +15,8 @@ import java.util.Queue;
 final class HeapPort implements InputPort, OutputPort, Pool {
     private final Queue<Buffer> queue = new ArrayDeque<>();
 
-    private static Buffer wrap(ByteBuffer data) {
-        data.order(ByteOrder.LITTLE_ENDIAN);
-        return (Buffer) Proxy.newProxyInstance(
-                Buffer.class.getClassLoader(),
-                new Class<?>[] {Buffer.class},
-                (proxy, method, arguments) -> switch (method.getName()) {
-                    case "data" -> data;
-                    case "events" -> data.hasRemaining() ? 1 : 0;
-                    default -> null;
-                });
-    }
-
     void add(ByteBuffer data) {
-        queue.add(wrap(data));
+        queue.add(new HeapBuffer(data).buffer);
     }
 
     ByteBuffer content() {
@@ -83,6 +71,6 @@ final class HeapPort implements InputPort, OutputPort, Pool {
 
     @Override
     public Buffer take(int sizeBytes) {
-        return wrap(ByteBuffer.allocate(sizeBytes));
+        return new HeapBuffer(ByteBuffer.allocate(sizeBytes)).buffer;
     }
 }
