@@ -3,8 +3,16 @@ import { Cell } from "./cell.js";
 
 const NOTICE_MS = 6000;
 
-/** @type {Cell<{text: string, isError: boolean} | null>} */
-export const notice = new Cell(/** @type {{text: string, isError: boolean} | null} */ (null));
+const MOST_NOTICES = 4;
+
+/** @typedef {{text: string, isError: boolean}} Notice */
+
+export const notices = new Cell(/** @type {Notice[]} */ ([]));
+
+/** @param {Notice} notice */
+export function dismiss(notice) {
+  notices.set(notices.value.filter((each) => each !== notice));
+}
 
 /**
  * Tells the operator something. An error stays until it is dismissed.
@@ -13,9 +21,9 @@ export const notice = new Cell(/** @type {{text: string, isError: boolean} | nul
  */
 export function tell(text, isError = false) {
   const shown = { text, isError };
-  notice.set(shown);
+  notices.set([...notices.value.filter((each) => each.isError && each.text !== text), shown].slice(-MOST_NOTICES));
   if (!isError) {
-    setTimeout(() => notice.value === shown && notice.set(null), NOTICE_MS);
+    setTimeout(() => dismiss(shown), NOTICE_MS);
   }
 }
 
@@ -31,12 +39,14 @@ export function reasonOf(failure) {
  * @param {string} method
  * @param {string} path below api/
  * @param {unknown} [body]
+ * @param {AbortSignal} [signal]
  * @returns {Promise<T>}
  */
-export async function request(method, path, body) {
+export async function request(method, path, body, signal) {
   // A page that was opened with a password in its address may not fetch relative to that.
   const response = await fetch(new URL(`api/${path}`, location.origin + location.pathname), {
     method,
+    signal,
     headers: body === undefined ? {} : { "Content-Type": "application/json" },
     body: body === undefined ? undefined : JSON.stringify(body),
   }).catch(() => {

@@ -10,6 +10,7 @@ import { button, choice, iconButton, nothing, problem } from "./widgets.js";
 /** @import {ComponentChildren} from "preact" */
 /** @import {Panel} from "./catalog.js" */
 
+const RETRY_MS = 5000;
 const NO_QUERY = new URLSearchParams();
 
 /**
@@ -21,6 +22,8 @@ class Fence extends Component {
   /** @param {unknown} failure */
   componentDidCatch(failure) {
     this.setState({ error: reasonOf(failure) });
+    // Nobody reloads a wall screen.
+    setTimeout(() => this.setState({ error: "" }), RETRY_MS);
   }
 
   render() {

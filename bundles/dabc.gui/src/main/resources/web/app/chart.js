@@ -30,6 +30,11 @@ export function useHistory(names, seconds) {
   return useFetched(names.length > 0 ? `history?${query}` : "", REFRESH_MS).data ?? {};
 }
 
+/** @param {number | undefined} seconds */
+export function isSpan(seconds) {
+  return SPANS.some(([span]) => span === String(seconds));
+}
+
 /**
  * @param {number} seconds
  * @param {(seconds: number) => void} onChoice

@@ -48,9 +48,13 @@ export function whole(value) {
   return WHOLE.format(value);
 }
 
-/** @param {number} timeMs */
+/**
+ * With its date, unless it is today.
+ *
+ * @param {number} timeMs
+ */
 export function clock(timeMs) {
-  return CLOCK.format(timeMs);
+  return (new Date(timeMs).toDateString() === new Date().toDateString() ? CLOCK : DATE).format(timeMs);
 }
 
 /** @param {string} instant */
@@ -71,7 +75,7 @@ export function counted(count, thing) {
  * @param {string | undefined} part
  */
 export function has(text, part) {
-  return !part || text.toLowerCase().includes(part.trim().toLowerCase());
+  return !part || text.toLowerCase().includes(String(part).trim().toLowerCase());
 }
 
 /**

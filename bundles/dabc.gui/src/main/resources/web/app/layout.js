@@ -67,7 +67,8 @@ function adopt(stored) {
   const kindOf = (value) => Object.prototype.toString.call(value);
   const unfit = Object.entries(USUAL).filter(([key, usual]) => kindOf(stored[key]) !== kindOf(usual));
   const whole = /** @type {Layout} */ ({ ...stored, ...Object.fromEntries(unfit) });
-  whole.board = whole.board.filter((tile) => typeof tile?.id === "string");
+  whole.board = [...new Map(whole.board.map((tile) => [tile?.id, tile])).values()].filter((tile) => tile?.id);
+  whole.filter = { ...whole.filter, types: Array.isArray(whole.filter.types) ? whole.filter.types : [] };
   saved.set(whole);
   layout.set(whole);
 }

@@ -64,6 +64,16 @@ function publish(name) {
 }
 
 /**
+ * What decides on which panel a parameter belongs.
+ *
+ * @param {unknown} item
+ */
+function kindOf(item) {
+  const { type, shown } = /** @type {{type?: string, shown?: boolean}} */ (item);
+  return `${type} ${shown}`;
+}
+
+/**
  * @param {Record<string, Record<string, never>>} changes
  * @param {boolean} whole
  */
@@ -77,7 +87,7 @@ function apply(changes, whole) {
       byKey.clear();
     }
     for (const [key, item] of Object.entries(changes[name] ?? {})) {
-      reshaped ||= item === null || !byKey.has(key);
+      reshaped ||= item === null || !byKey.has(key) || kindOf(byKey.get(key)) !== kindOf(item);
       if (item === null) {
         byKey.delete(key);
       } else {
@@ -122,11 +132,14 @@ function onEvent(event) {
 async function connect() {
   disconnect();
   try {
-    session.set(await request("GET", "session"));
+    session.set(await request("GET", "session", undefined, AbortSignal.timeout(SILENCE_MS)));
   } catch {
     return retry();
   }
   disconnect();
+  if (document.hidden) {
+    return;
+  }
   stream = new EventSource("api/events");
   stream.addEventListener("snapshot", onEvent);
   stream.addEventListener("change", onEvent);

@@ -1,5 +1,5 @@
 import { Fragment, h, render } from "preact";
-import { notice } from "./api.js";
+import { dismiss, notices } from "./api.js";
 import { Banner } from "./banner.js";
 import { Board, Frame } from "./board.js";
 import { usePanels } from "./catalog.js";
@@ -80,20 +80,17 @@ function Navigation() {
   );
 }
 
-function Notice() {
-  const shown = useCell(notice);
-  return el(
-    "div",
-    { "aria-live": "polite" },
-    shown &&
-      el(
-        "div.notice",
-        { class: shown.isError ? "bad" : "good" },
-        icon(shown.isError ? "error" : "good"),
-        el("span", null, shown.text),
-        iconButton("Dismiss", "close", { onClick: () => notice.set(null) }),
-      ),
+function Notices() {
+  const shown = useCell(notices).map((notice) =>
+    el(
+      "div.notice",
+      { class: notice.isError ? "bad" : "good" },
+      icon(notice.isError ? "error" : "good"),
+      el("span", null, notice.text),
+      iconButton("Dismiss", "close", { onClick: () => dismiss(notice) }),
+    ),
   );
+  return el("div", { "aria-live": "polite" }, shown);
 }
 
 function Content() {
@@ -101,7 +98,7 @@ function Content() {
   const panel = usePanels().find((each) => each.id === id);
   return el(
     "main",
-    { tabIndex: -1, class: useCell(connection) === "lost" && "stale" },
+    { tabIndex: -1, class: useCell(connection) !== "live" && "stale" },
     panel ? h(Frame, { key: id, panel, query }) : h(Board, null),
   );
 }
@@ -122,6 +119,6 @@ const stopListening = session.listen(() => {
 });
 follow();
 render(
-  h(Fragment, null, skipLink(), h(Navigation, null), h(Banner, null), h(Content, null), h(Notice, null)),
+  h(Fragment, null, skipLink(), h(Navigation, null), h(Banner, null), h(Content, null), h(Notices, null)),
   document.body,
 );

@@ -147,8 +147,8 @@ export function usePage(items, size) {
     "div.pager",
     null,
     `${whole(page * size + 1)}–${whole(page * size + shown.length)} of ${whole(items.length)}`,
-    iconButton("Previous page", "left", { disabled: page === 0, onClick: () => setPage(page - 1) }),
-    iconButton("Next page", "open", { disabled: page === last, onClick: () => setPage(page + 1) }),
+    iconButton("Previous page", "left", { "aria-disabled": page === 0, onClick: () => setPage(Math.max(0, page - 1)) }),
+    iconButton("Next page", "open", { "aria-disabled": page === last, onClick: () => setPage(page + 1) }),
   );
   return [shown, last > 0 && pager];
 }
@@ -204,6 +204,7 @@ export function SetDialog({ setting, onClose }) {
   /** @param {SubmitEvent} event */
   async function submit(event) {
     event.preventDefault();
+    const form = /** @type {HTMLElement} */ (event.currentTarget);
     const path = setting.name.split("/").map(encodeURIComponent).join("/");
     try {
       /** @type {Outcome} */
@@ -212,6 +213,9 @@ export function SetDialog({ setting, onClose }) {
       onClose();
     } catch (failure) {
       setError(reasonOf(failure));
+      if (!form.isConnected) {
+        tell(`${setting.name} is not set: ${reasonOf(failure)}`, true);
+      }
     }
   }
   const input = el("input", {

@@ -115,6 +115,7 @@ class BnetFromThePageTest {
         page.click("[data-branch='/StopServer.App']")
                 .clickText("Run on 3 nodes")
                 .expectCount(".outcomes li", 3);
+        page.expect(".notice", "StopServer.App failed on").click(".notice.bad button");
         page.open("flow").expect("[data-box='Builder2/Splitter/Output0']", "second_3_0000.lmd");
     }
 

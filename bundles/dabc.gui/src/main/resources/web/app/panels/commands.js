@@ -1,6 +1,6 @@
 import { h } from "preact";
 import { useState } from "preact/hooks";
-import { nodePath, reasonOf, request, useFetched } from "../api.js";
+import { nodePath, reasonOf, request, tell, useFetched } from "../api.js";
 import { useCell } from "../cell.js";
 import { el } from "../dom.js";
 import { byName, counted, has } from "../format.js";
@@ -74,7 +74,7 @@ function field({ name, type, required }, key, value, onValue) {
     return el(
       "div.field",
       { key: name },
-      check(name, value === "true", (on) => onValue(on ? "true" : "")),
+      check(name, value === "true", (on) => onValue(String(on))),
       meaning,
     );
   }
@@ -127,7 +127,14 @@ function Form({ commands }) {
       names: commands.map((command) => command.name),
       arguments: Object.fromEntries(Object.entries(values).filter(([, value]) => value !== "")),
     };
-    setOutcomes(await request("POST", "commands", body).catch((failure) => [{ ok: false, error: reasonOf(failure) }]));
+    /** @type {Outcome[]} */
+    const all = await request("POST", "commands", body).catch((failure) => [{ ok: false, error: reasonOf(failure) }]);
+    setOutcomes(all);
+    // The operator may have gone on to another panel by now.
+    const failed = all.filter((outcome) => !outcome.ok);
+    if (failed.length > 0) {
+      tell(`${title} failed${all.length > 1 ? ` on ${failed.length} of ${where}` : ""}: ${failed[0].error}`, true);
+    }
   }
   /** @param {SubmitEvent} event */
   function submit(event) {

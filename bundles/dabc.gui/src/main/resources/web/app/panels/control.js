@@ -1,6 +1,6 @@
 import { Fragment, h } from "preact";
 import { useState } from "preact/hooks";
-import { act } from "../api.js";
+import { act, tell } from "../api.js";
 import { el } from "../dom.js";
 import { icon } from "../icons.js";
 import { useOptions } from "../layout.js";
@@ -48,8 +48,14 @@ function FormField({ panel, field }) {
   const [typed, setTyped] = useState(/** @type {string | null} */ (null));
   /** @param {string} value */
   async function send(value) {
-    editing = act("PUT", `panels/${panel}`, { [field.name]: value });
-    await editing;
+    editing = editing.then(
+      async (earlier) => (await act("PUT", `panels/${panel}`, { [field.name]: value })) && earlier,
+    );
+    const mine = editing;
+    await mine;
+    if (editing === mine) {
+      editing = Promise.resolve(true);
+    }
     // The server's copy arrives with the next events.
     setTimeout(() => setTyped((present) => (present === value ? null : present)), 1000);
   }
@@ -113,10 +119,24 @@ export function Control({ alone }) {
   }
   /** @param {Button} pressed */
   async function press(pressed) {
-    const isEntered = await editing;
+    const entered = editing;
     editing = Promise.resolve(true);
-    if (isEntered || pressed.group === "run") {
+    if (pressed.group === "run" || (await entered)) {
       act("POST", `panels/${panel.id}/buttons/${pressed.id}?wait=false`);
+    }
+  }
+  /**
+   * The server decides on a harmless button, which the field that was just left may have enabled.
+   *
+   * @param {Button} chosen
+   */
+  function choose(chosen) {
+    if (!chosen.dangerous) {
+      press(chosen);
+    } else if (chosen.enabled) {
+      setAsking(chosen);
+    } else {
+      tell(`${chosen.label} is not possible: ${chosen.whyNot}`, true);
     }
   }
   // A disabled button keeps the focus, and so can tell why it is.
@@ -136,7 +156,7 @@ export function Control({ alone }) {
               class: each.enabled && /^(start|configure)$/.test(each.id) && "primary",
               "aria-disabled": !each.enabled,
               title: each.enabled ? each.meaning : `Not now: ${each.whyNot}`,
-              onClick: () => (each.enabled && each.dangerous ? setAsking(each) : press(each)),
+              onClick: () => choose(each),
             },
             BUTTON_ICONS[each.id],
           ),

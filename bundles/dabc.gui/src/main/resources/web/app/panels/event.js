@@ -98,9 +98,7 @@ export function SampledEvent({ query }) {
   const port = ports.find((each) => each === wish.port) ?? ports.at(-1) ?? "";
   /** @type {{data?: Sample, error?: string}} */
   const { data, error } = useFetched(
-    node ? `${nodePath(node.id)}/sample?${new URLSearchParams({ port })}` : "",
-    0,
-    wish.turn,
+    node ? `${nodePath(node.id)}/sample?${new URLSearchParams({ port, turn: String(wish.turn) })}` : "",
   );
   if (!node) {
     return nothing("Events can be sampled at the ports of a configured node of DABC for Java.");

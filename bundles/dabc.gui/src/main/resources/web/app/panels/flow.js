@@ -5,7 +5,7 @@ import { pace, withUnit } from "../format.js";
 import { icon, strokeOf } from "../icons.js";
 import { useOptions } from "../layout.js";
 import { topic, useNodes } from "../live.js";
-import { badge, choice, lookOf, nothing, stateBadge } from "../widgets.js";
+import { badge, choice, lookOf, nothing } from "../widgets.js";
 import { arrange, nodeColumns, nodeOf } from "./flow-layout.js";
 
 /** @import {Box, Flow, Link, Node, PanelProps} from "../types.js" */
@@ -48,10 +48,19 @@ function linkTo(node) {
   return `#/nodes?${new URLSearchParams({ node: node.id })}`;
 }
 
+/**
+ * A run error stops a node to Ready, which must not look calm.
+ *
+ * @param {Node} node
+ */
+function lookOfNode({ state, problem }) {
+  return problem && state !== "Failure" ? ["bad", "warning", `${state}, fault`] : [...lookOf(state), state];
+}
+
 /** @param {Card} card */
 function drawCard({ node, x, y, width, height }) {
-  const [tone, symbol] = lookOf(node.state);
-  const stateWidth = 6.6 * node.state.length;
+  const [tone, symbol, word] = lookOfNode(node);
+  const stateWidth = 6.6 * word.length;
   return el(
     "a.card",
     {
@@ -70,7 +79,7 @@ function drawCard({ node, x, y, width, height }) {
       el("tspan.muted", { dx: 7 }, node.id !== node.context && fitted(node.id, (width - 180) / 7)),
     ),
     symbolAt(symbol, width - stateWidth - 29, 10, 13),
-    el("text.state", { x: width - stateWidth - 12, y: 21 }, node.state),
+    el("text.state", { x: width - stateWidth - 12, y: 21 }, word),
   );
 }
 
@@ -179,19 +188,19 @@ function drawModules(nodes, flows) {
  */
 function tile(node, boxes) {
   const worst = Object.keys(MARKS).flatMap((status) => boxes.filter((box) => box.status === status))[0];
-  const [tone, symbol, word] = MARKS[worst?.status] ?? lookOf(node.state);
+  const [tone, symbol, word] = (node.state === "Running" && MARKS[worst?.status]) || lookOfNode(node);
   return el(
     "a.tile",
     {
       key: node.id,
       href: linkTo(node),
       class: tone,
-      title: worst ? `${worst.label} ${worst.note}` : node.id,
+      title: node.problem || (worst ? `${worst.label} ${worst.note}` : node.id),
       "data-node": node.context,
       "data-state": node.state,
     },
     el("strong", null, node.context),
-    word ? badge(tone, symbol, word) : stateBadge(node.state),
+    badge(tone, symbol, word),
     boxes.length > 0 && el("span.muted", null, pace(node)),
   );
 }

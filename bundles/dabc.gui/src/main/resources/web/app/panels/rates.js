@@ -1,10 +1,11 @@
 import { Fragment, h } from "preact";
 import { useState } from "preact/hooks";
 import { useCell } from "../cell.js";
-import { RateChart, spanChoice, useHistory } from "../chart.js";
+import { isSpan, RateChart, spanChoice, useHistory } from "../chart.js";
 import { el } from "../dom.js";
 import { has, short } from "../format.js";
 import { changeRecord, layout, useOptions } from "../layout.js";
+import { topic } from "../live.js";
 import { badge, button, check, choice, Dialog, iconButton, nothing, search, usePage } from "../widgets.js";
 import { gaugeOf, MODES } from "./meters.js";
 import { COLORS, gridProps, gridTools, ownerOf, paint, titleOf, useRecords } from "./records.js";
@@ -43,7 +44,12 @@ function scaleTools(attributes, change) {
         type: "number",
         step: "any",
         placeholder: "as given",
-        defaultValue: attributes[key] ?? "",
+        // It is redrawn with every rate, and what is being typed must stay.
+        ref: (/** @type {HTMLInputElement | null} */ input) => {
+          if (input && input !== document.activeElement) {
+            input.value = String(attributes[key] ?? "");
+          }
+        },
         onChange: ({ currentTarget }) =>
           change({ [key]: currentTarget.value === "" ? undefined : Number(currentTarget.value) }),
       }),
@@ -66,7 +72,8 @@ function scaleTools(attributes, change) {
 function card(rate, attributes, series, onAdjust) {
   const meter = /** @type {Meter} */ (rate.meter);
   const value = rate.linked ? Number(rate.value) : 0;
-  const hasLimits = rate.linked && meter.alarmUpper > meter.alarmLower;
+  const runs = (topic("nodes").value.byKey.get(rate.node)?.state ?? "Running") === "Running";
+  const hasLimits = runs && rate.linked && meter.alarmUpper > meter.alarmLower;
   const alarm = hasLimits && (value > meter.alarmUpper ? "Too high" : value < meter.alarmLower && "Too low");
   const draw = MODES[attributes.mode ?? meter.mode] ?? MODES.bar;
   return el(
@@ -167,7 +174,7 @@ export function Rates({ alone }) {
 export function Throughput() {
   const [options, setOptions] = useOptions("throughput");
   const name = options.mode === "bytes" ? "bytes" : "events";
-  const seconds = options.seconds ?? 600;
+  const seconds = isSpan(options.seconds) ? Number(options.seconds) : 600;
   return h(
     Fragment,
     null,

@@ -52,8 +52,8 @@ export function Runs() {
     let wanted = true;
     async function follow() {
       while (wanted) {
-        const next = await runsOf(nodes);
-        if (wanted) {
+        const next = !document.hidden && (await runsOf(nodes));
+        if (wanted && next) {
           setFound(next);
         }
         await new Promise((resume) => setTimeout(resume, REFRESH_MS));
