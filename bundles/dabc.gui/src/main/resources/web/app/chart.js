@@ -58,6 +58,7 @@ function optionsFor(place, unit) {
     stroke: () => style.color,
     grid: { stroke: () => style.borderColor, width: 1 },
     ticks: { show: false },
+    gap: size / 2,
   };
   return {
     width: place.clientWidth,

@@ -90,7 +90,7 @@ export function SampledEvent({ query }) {
   const flows = useCell(topic("flow")).byKey;
   /** @param {string} id */
   const portsOf = (id) => [...new Set((flows.get(id)?.links ?? []).map((link) => link.port).filter(Boolean))];
-  const nodes = useNodes().filter((node) => portsOf(node.id).length > 0);
+  const nodes = useNodes().filter((node) => node.state !== "Lost" && portsOf(node.id).length > 0);
   const [wish, setWish] = useState({ node: query.get("node"), port: query.get("port"), turn: 0 });
   const [base, setBase] = useState("hexadecimal");
   const node = nodes.find((each) => each.id === wish.node) ?? nodes.at(-1);
