@@ -43,9 +43,12 @@
         <groupId>biz.aQute.bnd</groupId>
         <artifactId>bnd-maven-plugin</artifactId>
         <configuration>
-          <!-- Jackson is wired when the first run record is written, and so not on the way to Running. -->
+          <!-- Core carries Jackson's streaming layer, so that there is no further bundle to resolve on the way to Running,
+               and a plug-in's tests need only this jar. Its classes are loaded with the first run record. -->
           <bnd><![CDATA[
-            Import-Package: !org.jspecify.*, com.fasterxml.jackson.*;resolution:=dynamic, *
+            -conditionalpackage: com.fasterxml.jackson.core.*
+            -includeresource: jackson/=@jackson-core-${jackson.version}.jar!/META-INF/*LICENSE, \
+              jackson/=@jackson-core-${jackson.version}.jar!/META-INF/*NOTICE
           ]]></bnd>
         </configuration>
       </plugin>

@@ -68,7 +68,10 @@ final class Inventory {
         presentBundles.get().forEach(bundles::putIfAbsent);
         parameters.clear();
         for (Item item : root.walk().toList()) {
-            item.parameters().forEach(each -> parameters.add(new Placed(TreeItem.pathOf(item, each), each)));
+            // A worker keeps this after DoHalt, and other parameters would keep queues and their pools with them.
+            item.parameters().stream()
+                    .filter(each -> each instanceof Counter || each instanceof Setting)
+                    .forEach(each -> parameters.add(new Placed(TreeItem.pathOf(item, each), each)));
             if (!item.className().isEmpty()) {
                 classes.put(item.path(), item.className());
             }

@@ -68,6 +68,7 @@ final class Scribe {
     void keep(Recording fresh, @Nullable Supplier<WorkerShares> workers) {
         thread.execute(() -> {
             recording = fresh;
+            alarm.clear();
             revisionSaved = -1;
             refreshDueNs = System.nanoTime();
             if (workers != null) {
