@@ -1,5 +1,6 @@
 package dabc.dim.node;
 
+import dabc.core.Patience;
 import dabc.core.control.State;
 import dabc.dim.DimListener;
 import dabc.dim.DimValue;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Follows a node's pulse. A killed node closes its socket; one that is cut off or frozen only falls silent. */
 final class StateWatch implements DimListener {
     /** Three pulses and a little. */
-    private static final long SILENCE_MS = 1800;
+    private static final long SILENCE_MS = 1800L * Patience.factor();
 
     private final ScheduledExecutorService thread;
     private final Consumer<Optional<State>> listener;

@@ -11,6 +11,7 @@ import dabc.core.Gauge;
 import dabc.core.Info;
 import dabc.core.Key;
 import dabc.core.Part;
+import dabc.core.Patience;
 import dabc.core.Setting;
 import dabc.core.Values;
 import dabc.core.control.Member;
@@ -54,8 +55,8 @@ public final class Cluster extends Application {
             "OptionalNodes",
             "",
             "The contexts, separated by commas, that may be absent at DoConfigure and join later"));
-    private final Setting<Double> startTimeout =
-            setting(Key.ofDouble("StartTimeout", 20, "How long DoConfigure waits for the workers to appear")
+    private final Setting<Double> startTimeout = setting(
+            Key.ofDouble("StartTimeout", 20 * Patience.factor(), "How long DoConfigure waits for the workers to appear")
                     .unit("s")
                     .range(0, 86_400));
     private final Gauge<Boolean> running =

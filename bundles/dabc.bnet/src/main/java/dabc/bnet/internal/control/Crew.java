@@ -2,6 +2,7 @@ package dabc.bnet.internal.control;
 
 import dabc.core.Command;
 import dabc.core.DabcException;
+import dabc.core.Patience;
 import dabc.core.Values;
 import dabc.core.control.Peers;
 import dabc.core.control.Transition;
@@ -17,8 +18,8 @@ import java.util.stream.Collectors;
 
 /** Gives one order to many workers at once, and waits for all of them. */
 final class Crew {
-    static final Duration QUESTION = Duration.ofSeconds(3);
-    static final Duration STEP = Duration.ofSeconds(12);
+    static final Duration QUESTION = Patience.ofSeconds(3);
+    static final Duration STEP = Patience.ofSeconds(12);
 
     private final Peers peers;
 

@@ -10,6 +10,7 @@ import dabc.core.Assembly;
 import dabc.core.DabcException;
 import dabc.core.Gauge;
 import dabc.core.Item;
+import dabc.core.Patience;
 import dabc.core.Processor;
 import dabc.core.Values;
 import dabc.core.control.Node;
@@ -30,7 +31,7 @@ public final class Network {
     public static final String RECEIVER_THREAD = "ReceiverThrd";
 
     private static final String DEVICE = "BnetDev";
-    private static final Duration CONNECTING = Duration.ofSeconds(8);
+    private static final Duration CONNECTING = Patience.ofSeconds(8);
 
     /** Beyond the window, so that plans and marks are never held up by packets. */
     private static final int SPARE_BUFFERS = 8;

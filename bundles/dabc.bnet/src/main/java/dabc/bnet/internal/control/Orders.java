@@ -3,6 +3,7 @@ package dabc.bnet.internal.control;
 import dabc.bnet.internal.flow.NetworkModule;
 import dabc.core.Command;
 import dabc.core.Key;
+import dabc.core.Patience;
 import dabc.core.Values;
 import dabc.core.control.ControlSystem;
 import dabc.core.control.State;
@@ -38,7 +39,8 @@ public final class Orders {
             SENDER_TIMEOUT);
 
     /** The node's own key, in {@code Run}. */
-    static final Key<Double> HALT_TIME = Key.ofDouble("halttime", 10, "How long DoHalt waits for the data to drain");
+    static final Key<Double> HALT_TIME =
+            Key.ofDouble("halttime", 10 * Patience.factor(), "How long DoHalt waits for the data to drain");
 
     public static final Key<Long> CTRL_POOL = poolSize("CtrlPoolSize", 2, "the protocol's messages");
     public static final Key<Boolean> IS_SENDER =

@@ -1,6 +1,7 @@
 package dabc.core.internal.cli;
 
 import dabc.core.DabcException;
+import dabc.core.Patience;
 import dabc.core.control.Subcommand;
 import dabc.core.internal.assembly.Catalog;
 import dabc.core.internal.log.Terminal;
@@ -43,6 +44,8 @@ public final class Dispatcher implements ToIntFunction<String[]> {
         boolean trace = all.length > 0 && all[0].equals("--stacktrace");
         List<String> arguments = List.of(all).subList(trace ? 1 : 0, all.length);
         try {
+            // A bad value is named here, before the classes that read it as they load.
+            Patience.factor();
             return dispatch(arguments, trace);
         } catch (DabcException e) {
             return report(e, trace);

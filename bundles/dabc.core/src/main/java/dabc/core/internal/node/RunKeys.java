@@ -1,6 +1,7 @@
 package dabc.core.internal.node;
 
 import dabc.core.Key;
+import dabc.core.Patience;
 import dabc.core.control.ControlSystem;
 import dabc.core.internal.runs.Bookkeeper;
 import java.time.Duration;
@@ -30,12 +31,16 @@ public final class RunKeys {
             .unit("s")
             .range(0, YEAR_S);
     public static final Key<Double> HALT_TIME = Key.ofDouble(
-                    "halttime", 10, "How long DoHalt waits for the data to drain, and again for the parts to close")
+                    "halttime",
+                    10 * Patience.factor(),
+                    "How long DoHalt waits for the data to drain, and again for the parts to close")
             .unit("s")
             .range(0.001, YEAR_S)
             .live();
     public static final Key<Double> DEADLINE = Key.ofDouble(
-                    "transitiontimeout", 30, "How long any other transition, or a command, may take")
+                    "transitiontimeout",
+                    30 * Patience.factor(),
+                    "How long any other transition, or a command, may take")
             .unit("s")
             .range(0.001, YEAR_S)
             .live();

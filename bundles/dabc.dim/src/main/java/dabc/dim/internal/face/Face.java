@@ -1,6 +1,7 @@
 package dabc.dim.internal.face;
 
 import dabc.core.DabcException;
+import dabc.core.Patience;
 import dabc.core.Values;
 import dabc.core.control.ControlSystem;
 import dabc.core.control.Member;
@@ -37,7 +38,7 @@ import java.util.function.Supplier;
 final class Face implements ControlSystem.Membership {
     private static final long PULSE_MS = 500;
     private static final int MOST_WAITING_REPORTS = 64;
-    private static final Duration REPLY_TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration REPLY_TIMEOUT = Patience.ofSeconds(10);
 
     private final Node node;
     private final Member self;
