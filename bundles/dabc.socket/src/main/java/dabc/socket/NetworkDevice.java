@@ -9,6 +9,7 @@ import dabc.core.Setting;
 import dabc.core.Transport;
 import dabc.core.Values;
 import dabc.socket.internal.connection.Connection;
+import dabc.socket.internal.connection.Exchange;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -46,6 +47,11 @@ public abstract class NetworkDevice extends Device {
 
     /** A transport for a port that has a {@link Connections#MCAST_ADDR}. */
     protected abstract Transport createMulticast();
+
+    /** What this device's wires need of a port's memory. It is asked before the device is open. */
+    protected WireMemory memory() {
+        return new WireMemory() {};
+    }
 
     /** Why a caller is refused, or nothing. Any thread. A stranger is counted and logged. */
     protected final Optional<String> refusal(Hello hello, String caller) {
@@ -118,7 +124,7 @@ public abstract class NetworkDevice extends Device {
 
     @Override
     public final Transport createTransport(String port) {
-        return new Connection(new Switchboard());
+        return new Connection(new Switchboard(), memory());
     }
 
     @Override
@@ -129,7 +135,7 @@ public abstract class NetworkDevice extends Device {
         return multicast ? createMulticast() : createTransport(port.path());
     }
 
-    private final class Switchboard implements Connection.Exchange {
+    private final class Switchboard implements Exchange {
         @Override
         public CompletableFuture<Wire> dial(int peer, String channel, int bufferSize) {
             String peerAddress = peers.get(peer);

@@ -17,6 +17,9 @@ public interface Wire extends AutoCloseable {
     /** The protocol's side of a wire. */
     @ProviderType
     interface Owner {
+        /** How many different buffers may be posted in the course of time. */
+        int poolSize();
+
         /** Has {@link Wire#poll()} called whenever the channel is ready. */
         SelectionKey watch(SelectableChannel channel, int operations) throws IOException;
 
@@ -26,7 +29,7 @@ public interface Wire extends AutoCloseable {
         /** The oldest posted buffer has been filled, and given its size, type, event count and header. */
         void received(Buffer buffer);
 
-        /** The word of a {@link Wire#send} has arrived, after that call's buffers. */
+        /** The word of a {@link Wire#send} has arrived, after that call's buffers. It may repeat, or yield to the next. */
         void receivedWord(long word);
 
         /** Some bytes have arrived, so the peer is alive even if a large buffer takes its time. */
@@ -35,10 +38,22 @@ public interface Wire extends AutoCloseable {
 
     void open(Owner owner) throws IOException;
 
-    /** Hands over an empty buffer to receive into. The peer never sends more buffers than were posted. */
+    default boolean canPost() {
+        return true;
+    }
+
+    /**
+     * Hands over an empty buffer to receive into. The first ones are the {@link WireMemory#spareBuffers()}; the peer
+     * never sends more buffers than were posted after those.
+     */
     void post(Buffer empty) throws IOException;
 
     boolean canSend();
+
+    /** Whether all that was sent will arrive even if the wire is closed now. */
+    default boolean isFlushed() {
+        return canSend();
+    }
 
     /** Sends the first so many buffers, which may be none, and then a word. It releases them when they have gone. */
     void send(Buffer[] buffers, int count, long word) throws IOException;

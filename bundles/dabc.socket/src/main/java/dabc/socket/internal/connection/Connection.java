@@ -1,26 +1,23 @@
 package dabc.socket.internal.connection;
 
-import static java.util.Objects.requireNonNull;
-
 import dabc.core.Alarm;
 import dabc.core.Buffer;
 import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.Gauge;
 import dabc.core.InputPort;
-import dabc.core.OutputPort;
-import dabc.core.Pool;
+import dabc.core.Patience;
 import dabc.core.Setting;
 import dabc.core.Timer;
 import dabc.core.Transport;
 import dabc.socket.Connections;
 import dabc.socket.Hello;
 import dabc.socket.Wire;
+import dabc.socket.WireMemory;
 import java.io.IOException;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -32,27 +29,18 @@ import org.jspecify.annotations.Nullable;
  * made again for as long as it takes.
  */
 public final class Connection extends Transport {
-    /** What a connection needs from its device. */
-    public interface Exchange {
-        CompletableFuture<Wire> dial(int peer, String channel, int bufferSize);
-
-        void expect(int peer, String channel, Connection port);
-
-        void forget(Connection port);
-    }
-
     private static final Duration TICK = Duration.ofMillis(50);
     private static final int HEARTBEAT_TICKS = 10;
-    private static final int TIMEOUT_TICKS = 100;
+    private static final int TIMEOUT_TICKS = 100 * Patience.factor();
     private static final int REDIAL_TICKS = 4;
 
     /** How long a halting end waits for the other to say goodbye, or to come back. */
-    private static final int GRACE_TICKS = 60;
+    private static final int GRACE_TICKS = 60 * Patience.factor();
 
-    private static final int BATCH_BYTES = 512 << 10;
     private static final int USUAL_RECEIVE_BYTES = 1 << 20;
 
     private final Exchange exchange;
+    private final WireMemory memory;
     private final Setting<Integer> peer = setting(Connections.PEER);
     private final Setting<String> peerName = setting(Connections.PEER_NAME);
     private final Setting<String> channel = setting(Connections.CHANNEL);
@@ -66,8 +54,8 @@ public final class Connection extends Transport {
     private final Gauge<String> problem = publish(new Gauge<>(Connections.LAST_PROBLEM, "", "", "Why it last did not"));
     private final Counter breaks = counter("Breaks", "", "How often the connection was lost");
     private final Counter inDoubt = counter("BuffersInDoubt", "buffers", "Buffers that were under way at a break");
-    private final Counter unsent =
-            counter("BuffersUnsent", "buffers", "Buffers that were given up without a connection");
+    private final Unsent unsent =
+            new Unsent(counter("BuffersUnsent", "buffers", "Buffers that were given up without a connection"));
     private final Alarm away = alarm("Disconnected", "The other node cannot be reached");
     private final Timer ticker = timer(this::tick);
     private final Wire.Owner owner = new Owner();
@@ -75,35 +63,25 @@ public final class Connection extends Transport {
     /** The latest wire that the device has made; the only field that other threads change. */
     private final AtomicReference<@Nullable Wire> offered = new AtomicReference<>();
 
-    private final ArrayDeque<Buffer> arrived = new ArrayDeque<>();
-    private final Buffer[] batch = new Buffer[Wire.LARGEST_BATCH];
+    private final Inbox inbox = new Inbox(unsent);
+    private final Outbox outbox;
     private @Nullable InputPort in;
-    private @Nullable OutputPort out;
-    private @Nullable Pool pool;
-    private @Nullable Pool noticePool;
     private @Nullable Wire wire;
     private @Nullable CompletableFuture<Void> dialling;
     private Credits credits = new Credits();
-    private int batchCount;
-    private long batchBytes;
     private int ticksUnheard;
     private int ticksUnspoken;
     private int ticksHalting;
     private int ticksHeldUp;
-    private long eventsLost;
     private volatile boolean pollRequested;
     private volatile boolean closed;
     private boolean everConnected;
     private boolean leaving;
 
-    // What the module has been told. It hears of a break after all that came before it, and before the next connection.
-    private boolean toldConnected;
-    private boolean breakUntold;
-    private boolean closeAsked;
-    private boolean toldClosed;
-
-    public Connection(Exchange exchange) {
+    public Connection(Exchange exchange, WireMemory memory) {
         this.exchange = exchange;
+        this.memory = memory;
+        outbox = new Outbox(memory, unsent);
     }
 
     @Override
@@ -114,18 +92,20 @@ public final class Connection extends Transport {
         if (servesOutput()) {
             in = fromModule();
         }
+        int spare = memory.spareBuffers();
         if (servesInput()) {
-            out = toModule();
             int usual = Math.max(8, Math.min(256, USUAL_RECEIVE_BYTES / bufferSize.get()));
-            pool = privatePool(bufferSize.get(), receiveBuffers.get() > 0 ? receiveBuffers.get() : usual);
-        }
-        if (notices.get()) {
-            noticePool = privatePool(1, 2);
+            int buffers = spare + (receiveBuffers.get() > 0 ? receiveBuffers.get() : usual);
+            inbox.receiveInto(privatePool(bufferSize.get(), buffers), buffers, spare);
+            inbox.deliverTo(toModule(), notices.get() ? privatePool(1, 2) : null);
+        } else if (spare > 0) {
+            inbox.receiveInto(privatePool(1, spare), spare, spare);
         }
     }
 
     @Override
     public void open() {
+        inbox.prepare(memory);
         explain(dials.get() ? "it has not answered yet" : "it has not called");
         if (!dials.get()) {
             exchange.expect(peer.get(), channel.get(), this);
@@ -171,7 +151,7 @@ public final class Connection extends Transport {
         } else if (wire != null && ticksUnheard >= TIMEOUT_TICKS) {
             drop("nothing was heard for " + TICK.multipliedBy(TIMEOUT_TICKS).toSeconds() + " s");
         }
-        if (wire == null && !closed && !breakUntold) {
+        if (wire == null && !closed && !inbox.owesNoticeOfBreak()) {
             connect();
         }
         if (pollRequested) {
@@ -205,18 +185,10 @@ public final class Connection extends Transport {
             everConnected = true;
             connected.set(true);
             away.clear();
-            post();
+            inbox.begin();
+            inbox.post(fresh, credits);
         } catch (IOException e) {
             drop(DabcException.describe(e));
-        }
-    }
-
-    private void post() throws IOException {
-        if (pool != null && wire != null) {
-            for (Buffer empty = pool.take(); empty != null; empty = pool.take()) {
-                wire.post(empty);
-                credits.posted();
-            }
         }
     }
 
@@ -239,7 +211,7 @@ public final class Connection extends Transport {
         wire = null;
         old.close();
         connected.set(false);
-        breakUntold = toldConnected;
+        inbox.broke();
         boolean inOrder = credits.heardGoodbye() || closed;
         explain(inOrder ? "it has closed the connection" : reason);
         // One that only receives has seen the end of its data.
@@ -249,10 +221,7 @@ public final class Connection extends Transport {
         }
         if (notices.get()) {
             log().debug(problem.get());
-            if (!toldConnected) {
-                releaseArrived();
-            }
-            releaseBatch();
+            outbox.giveUp();
         } else {
             inDoubt.add(credits.unacknowledged());
             if (!inOrder || credits.unacknowledged() > 0) {
@@ -267,92 +236,42 @@ public final class Connection extends Transport {
         if (pollRequested) {
             poll();
         }
-        deliver();
+        inbox.deliver(wire != null, closed);
         try {
-            post();
+            if (wire != null) {
+                inbox.post(wire, credits);
+            }
         } catch (IOException e) {
             drop(DabcException.describe(e));
         }
         gather();
-        if (in == null && closed && arrived.isEmpty()) {
+        if (in == null && closed && inbox.isEmpty()) {
             endOfData();
         }
     }
 
-    private void deliver() {
-        if (out == null || toldClosed) {
-            return;
-        }
-        if (noticePool != null && wire != null && !toldConnected) {
-            toldConnected = notice(Connections.CONNECTED);
-            if (!toldConnected) {
-                return;
-            }
-        }
-        while (!arrived.isEmpty() && out.canSend()) {
-            out.send(arrived.remove());
-        }
-        if (noticePool != null && wire == null && arrived.isEmpty()) {
-            if (closeAsked && closed) {
-                toldClosed = notice(Connections.CLOSED);
-            } else if (breakUntold && notice(Connections.DISCONNECTED)) {
-                breakUntold = false;
-                toldConnected = false;
-            }
-        }
-    }
-
-    private boolean notice(int type) {
-        Buffer buffer = requireNonNull(noticePool).take(0);
-        if (buffer != null) {
-            buffer.setType(type);
-            requireNonNull(out).send(buffer);
-        }
-        return buffer != null;
-    }
-
     private void gather() {
+        outbox.retry();
         boolean hopeless = wire == null && (notices.get() || ticksHalting >= GRACE_TICKS);
         boolean discarding = hopeless || (notices.get() && credits.saidGoodbye());
-        while (in != null
-                && (discarding || (wire != null && batchCount < Math.min(batch.length, credits.available())))
-                && in.canReceive()) {
+        while (in != null && (discarding || (wire != null && outbox.hasRoom(credits))) && in.canReceive()) {
             Buffer buffer = in.receive();
             if (notices.get() && buffer.type() == Connections.CLOSED) {
                 buffer.release();
                 leave();
             } else if (discarding) {
-                giveUp(buffer);
+                unsent.add(buffer);
             } else {
-                add(buffer);
+                outbox.add(buffer, bufferSize.get());
             }
-            if (batchCount == batch.length || batchBytes >= BATCH_BYTES) {
+            if (outbox.isWorthSending()) {
                 write();
             }
         }
     }
 
-    private void add(Buffer buffer) {
-        int size = buffer.size();
-        int headerSize = buffer.header().remaining();
-        if (size > bufferSize.get() || headerSize > Connections.LARGEST_HEADER_BYTES) {
-            giveUp(buffer);
-            throw new DabcException("a buffer of " + size + " bytes with a header of " + headerSize
-                    + " does not fit the connection's BufferSize of " + bufferSize.get() + " and header of "
-                    + Connections.LARGEST_HEADER_BYTES);
-        }
-        batch[batchCount++] = buffer;
-        batchBytes += size;
-    }
-
-    private void giveUp(Buffer buffer) {
-        unsent.increment();
-        eventsLost += buffer.events();
-        buffer.release();
-    }
-
     private void leave() {
-        closeAsked = true;
+        inbox.closeWasAsked();
         leaving = true;
         if (wire == null) {
             closed = true;
@@ -371,26 +290,19 @@ public final class Connection extends Transport {
             return;
         }
         // What was gathered for a connection that broke waits for the credits of the next.
-        int count = batchCount <= credits.available() ? batchCount : credits.available();
+        int count = Math.min(outbox.count(), credits.available());
         // An end that only sends takes the other's goodbye to mean that no more is wanted.
-        boolean answering = credits.heardGoodbye() && (in == null || out == null || notices.get());
-        boolean goodbye = !credits.saidGoodbye() && ((leaving && count == batchCount) || answering);
+        boolean answering = credits.heardGoodbye() && (in == null || !servesInput() || notices.get());
+        boolean goodbye = !credits.saidGoodbye() && ((leaving && count == outbox.count()) || answering);
         try {
             if (count > 0 || goodbye || credits.areDue() || ticksUnspoken >= HEARTBEAT_TICKS) {
                 ticksUnspoken = 0;
-                long word = credits.wordAfter(count, goodbye);
-                try {
-                    now.send(batch, count, word);
-                } finally {
-                    batchCount -= count;
-                    System.arraycopy(batch, count, batch, 0, batchCount);
-                    batchBytes = 0;
-                }
+                outbox.send(now, count, credits.wordAfter(count, goodbye));
                 wakeUp();
             }
             if (credits.saidGoodbye()
                     && credits.heardGoodbye()
-                    && now.canSend()
+                    && now.isFlushed()
                     && (notices.get() || credits.unacknowledged() == 0)) {
                 drop("");
                 wakeUp();
@@ -411,25 +323,13 @@ public final class Connection extends Transport {
         }
         write();
         // A goodbye must reach a peer that is yet to connect, or it would wait for data that never comes.
-        boolean awaited = !closed && !notices.get() && (batchCount > 0 || !everConnected) && ticksHalting < GRACE_TICKS;
-        if (wire != null || awaited || (!arrived.isEmpty() && !notices.get())) {
+        boolean awaited =
+                !closed && !notices.get() && (outbox.count() > 0 || !everConnected) && ticksHalting < GRACE_TICKS;
+        if (wire != null || awaited || (!inbox.isEmpty() && !notices.get())) {
             return false;
         }
         closed = true;
         return true;
-    }
-
-    private void releaseBatch() {
-        while (batchCount > 0) {
-            giveUp(batch[--batchCount]);
-        }
-        batchBytes = 0;
-    }
-
-    private void releaseArrived() {
-        while (!arrived.isEmpty()) {
-            giveUp(arrived.remove());
-        }
     }
 
     @Override
@@ -438,15 +338,19 @@ public final class Connection extends Transport {
         exchange.forget(this);
         Optional.ofNullable(offered.getAndSet(null)).ifPresent(Wire::close);
         drop("");
-        releaseBatch();
-        releaseArrived();
-        if (!notices.get() && unsent.get() > 0) {
-            throw new DabcException(eventsLost + " events in " + unsent.get() + " buffers were not passed on; there is "
-                    + problem.get());
+        outbox.giveUp();
+        inbox.giveUp();
+        if (!notices.get() && !unsent.isEmpty()) {
+            throw new DabcException(unsent + " were not passed on; there is " + problem.get());
         }
     }
 
     private final class Owner implements Wire.Owner {
+        @Override
+        public int poolSize() {
+            return inbox.poolSize();
+        }
+
         @Override
         public SelectionKey watch(SelectableChannel selectable, int operations) throws IOException {
             return Connection.this.watch(selectable, operations, Connection.this::poll);
@@ -461,7 +365,7 @@ public final class Connection extends Transport {
         @Override
         public void received(Buffer buffer) {
             credits.received();
-            arrived.add(buffer);
+            inbox.add(buffer);
         }
 
         @Override

@@ -4,6 +4,7 @@ import dabc.core.Assembly;
 import dabc.core.DabcException;
 import dabc.core.Item;
 import dabc.core.Key;
+import dabc.core.Patience;
 import dabc.core.Processor;
 import dabc.core.Values;
 import dabc.core.control.Member;
@@ -35,9 +36,9 @@ record TestPlan(
     private static final String RECEIVER = "Receiver";
 
     /** How long a node waits for the others to start and configure themselves. */
-    private static final Duration GATHERING = Duration.ofSeconds(20);
+    private static final Duration GATHERING = Patience.ofSeconds(20);
 
-    private static final Duration CONNECTING = Duration.ofSeconds(8);
+    private static final Duration CONNECTING = Patience.ofSeconds(8);
     private static final Duration RETRY = Duration.ofMillis(100);
 
     boolean multicast() {

@@ -4,6 +4,7 @@ import dabc.core.DabcException;
 import dabc.core.DabcName;
 import dabc.core.Key;
 import dabc.core.Part;
+import dabc.core.Patience;
 import dabc.core.Setting;
 import dabc.core.Transport;
 import dabc.socket.Connections;
@@ -40,8 +41,8 @@ import org.osgi.service.component.annotations.ServiceScope;
 @Component(service = Part.class, scope = ServiceScope.PROTOTYPE)
 @DabcName(Connections.SOCKET_DEVICE)
 public final class SocketDevice extends NetworkDevice {
-    private static final int CONNECT_TIMEOUT_MS = 1500;
-    private static final int HELLO_TIMEOUT_MS = 5000;
+    private static final int CONNECT_TIMEOUT_MS = 1500 * Patience.factor();
+    private static final int HELLO_TIMEOUT_MS = 5000 * Patience.factor();
     private static final int MOST_CALLERS = 64;
     private static final int BACKLOG = 1024;
 
@@ -180,7 +181,7 @@ public final class SocketDevice extends NetworkDevice {
 
     @Override
     protected Transport createMulticast() {
-        return new MulticastTransport(() -> local);
+        return new UdpMulticast(() -> local);
     }
 
     static void closeQuietly(Closeable channel) {

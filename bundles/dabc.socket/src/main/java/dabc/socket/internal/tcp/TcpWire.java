@@ -3,6 +3,7 @@ package dabc.socket.internal.tcp;
 import static java.util.Objects.requireNonNull;
 
 import dabc.core.Buffer;
+import dabc.socket.Descriptor;
 import dabc.socket.Wire;
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,7 +1,6 @@
-package dabc.socket.internal.tcp;
+package dabc.socket;
 
 import dabc.core.Buffer;
-import dabc.socket.Connections;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
@@ -15,13 +14,13 @@ import java.nio.ByteBuffer;
  * 12  header bytes (8 bits), then the header
  * </pre>
  */
-final class Descriptor {
+public final class Descriptor {
     private static final int FIXED_BYTES = 13;
-    static final int LARGEST_BYTES = FIXED_BYTES + Connections.LARGEST_HEADER_BYTES;
+    public static final int LARGEST_BYTES = FIXED_BYTES + Connections.LARGEST_HEADER_BYTES;
 
     private Descriptor() {}
 
-    static void write(Buffer buffer, ByteBuffer out) {
+    public static void write(Buffer buffer, ByteBuffer out) {
         ByteBuffer header = buffer.header();
         int length = header.remaining();
         out.putInt(buffer.size()).putInt(buffer.type()).putInt(buffer.events()).put((byte) length);
@@ -29,7 +28,7 @@ final class Descriptor {
     }
 
     /** Gives an empty buffer its size, type, event count and header. */
-    static void read(ByteBuffer in, Buffer buffer) throws IOException {
+    public static void read(ByteBuffer in, Buffer buffer) throws IOException {
         if (in.remaining() < FIXED_BYTES) {
             throw new IOException("it sent a descriptor that is cut short");
         }
