@@ -13,6 +13,7 @@
     <module>bundles/dabc.mbs</module>
     <module>bundles/dabc.dim</module>
     <module>bundles/dabc.socket</module>
+    <module>bundles/dabc.verbs</module>
     <module>bundles/dabc.bnet</module>
     <module>bundles/dabc.roc</module>
     <module>bundles/dabc.abb</module>
@@ -50,6 +51,11 @@
       <dependency>
         <groupId>dabc</groupId>
         <artifactId>dabc.socket</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.verbs</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -70,6 +70,11 @@
     </dependency>
     <dependency>
       <groupId>dabc</groupId>
+      <artifactId>dabc.verbs</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
       <artifactId>dabc.bnet</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -1,6 +1,7 @@
 <?xml version="1.0"?>
 <!-- Two readers with generators and three builders, which write run_3_0000.lmd, run_4_0000.lmd and run_5_0000.lmd:
      dabc run bnet.xml                      on this machine, until Ctrl-C
+     dabc run bnet.xml device=verbs::Device over InfiniBand or RoCE
      dabc cluster start bnet.xml            on the hosts below, by ssh
      dabc lmd merge -o all.lmd run_*.lmd    each event once, in order -->
 <dabc version="1">
@@ -11,6 +12,7 @@
     <build1 value="127.0.0.1"/>
     <build2 value="127.0.0.1"/>
     <build3 value="127.0.0.1"/>
+    <device value="dabc::SocketDevice"/>
     <rate value="10000"/>
     <events value="0"/>
     <file value="run"/>
@@ -20,6 +22,7 @@
       <debuglevel value="1"/>
     </Run>
     <Application class="bnet::Cluster">
+      <NetDevice value="${device}"/>
       <TransportBuffer value="16384"/>
       <NumEventsCombine value="100"/>
       <FileBase value="${file}"/>

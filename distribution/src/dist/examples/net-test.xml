@@ -2,10 +2,12 @@
 <!-- Every node sends to every other, and prints what it received:
      dabc run net-test.xml
      dabc run net-test.xml verify=true              checks every byte
-     dabc run net-test.xml test=RunMulticastTest    the first node sends to the others -->
+     dabc run net-test.xml test=RunMulticastTest    the first node sends to the others
+     dabc run net-test.xml device=verbs::Device     over InfiniBand or RoCE -->
 <dabc version="1">
   <Variables>
     <test value="RunAllToAll"/>
+    <device value="dabc::SocketDevice"/>
     <size value="32768"/>
     <seconds value="10"/>
     <verify value="false"/>
@@ -22,6 +24,7 @@
         <runfunc value="${test}"/>
       </Run>
       <User>
+        <NetDevice value="${device}"/>
         <BufferSize value="${size}"/>
         <TestTime value="${seconds}"/>
         <Verify value="${verify}"/>

@@ -38,11 +38,16 @@ public final class Places {
     public static String tool(String name) {
         boolean found = Stream.of(System.getenv("PATH").split(":"))
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, name)));
-        if (System.getenv("DABC_CI") != null) {
-            assertThat(found).as(name + " is installed").isTrue();
-        }
-        assumeTrue(found, name + " is not installed");
+        require(found, name + " is not installed");
         return name;
+    }
+
+    /** Skips the test for want of something that CI installs, or fails it there. */
+    public static void require(boolean present, String reason) {
+        if (System.getenv("DABC_CI") != null) {
+            assertThat(present).withFailMessage(reason).isTrue();
+        }
+        assumeTrue(present, reason);
     }
 
     /** A loopback port that was free a moment ago, for a program that cannot take port 0. */
