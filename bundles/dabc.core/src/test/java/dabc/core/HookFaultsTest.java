@@ -139,7 +139,7 @@ class HookFaultsTest {
         return forEachHook(hook -> {
             Stage stage = new Stage(folder, hook, true);
             try {
-                Life life = new Life(stage, 0.5, 1.5);
+                Life life = new Life(stage, 0.3, 1);
                 life.leadTo(hook, stage);
                 life.main.interrupt();
                 String log = life.end(stage);

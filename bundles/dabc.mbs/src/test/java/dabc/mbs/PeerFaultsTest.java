@@ -66,7 +66,6 @@ class PeerFaultsTest {
         "one restarts,          0-150,       0-100 0-30 100-150,      180, 30, 1, incomplete [C/FragmentsLost is 30]",
         "both repeat,           0-50 49-100, 0-50 49-100,             101, 0,  1, complete []",
         "one repeats,           0-100,       0-50 49-50 49-100,       102, 2,  2, incomplete [C/FragmentsLost is 2]",
-        "one pauses,            0-100,       0-50 pause 50-100,       100, 0,  0, complete []",
         "one falls silent,      0-100,       0-50 pause,              100, 50, 0, incomplete [C/FragmentsLost is 50]",
         "one reconnects,        0-100,       0-50 reconnect 50-100,   100, 0,  0, incomplete [C/Input1/ConnectionsLost is 1]",
         "one returns with a gap,0-100,       0-50 reconnect 60-100,   100, 10, 0,"

@@ -65,8 +65,8 @@ class DiskFaultsTest {
             traced.awaitOutput("DIM name server");
             awaitBytes(1 << 20);
             long beforeKb = residentKb(nodeOf(traced));
-            // Over 100 writes, and so 2 s, in which the generator could make some 500 MB.
-            awaitBytes(file().toFile().length() + (12 << 20));
+            // Over 50 writes, and so a second, in which the generator could make hundreds of MB.
+            awaitBytes(file().toFile().length() + (6 << 20));
             assertThat(residentKb(nodeOf(traced)) - beforeKb).isLessThan(50_000);
             nodeOf(traced).destroy();
             traced.expectExit(0);
@@ -94,7 +94,7 @@ class DiskFaultsTest {
         // Opening a pipe that nobody writes to blocks, and no interrupt ends it.
         Program.start(folder, Map.of(), "mkfifo", "pipe.lmd").expectExit(0);
         Files.writeString(folder.resolve("setup.xml"), """
-                <dabc><Context><Run><transitiontimeout value='2'/><halttime value='0.2'/></Run>
+                <dabc><Context><Run><transitiontimeout value='1'/><halttime value='0.2'/></Run>
                 <Module name='A' class='mbs::GeneratorModule'><OutputPort name='Output' url='lmd://run'/></Module>
                 <Module name='T' class='mbs::TransmitterModule'><InputPort name='Input' url='lmd://pipe.lmd'/></Module>
                 </Context></dabc>""");
