@@ -40,6 +40,7 @@ public final class GuiCommand implements Subcommand {
 
     private final Sites sites;
     private final Nodes nodes;
+    private final Console console = new Console(System.out::println);
 
     @Option(
             names = "--dim",
@@ -70,7 +71,7 @@ public final class GuiCommand implements Subcommand {
 
     @Option(
             names = "--host",
-            paramLabel = "NAME",
+            paramLabel = "NAME[:PORT]",
             description = "A further name of this site, such as an alias or a proxy's.")
     private Set<String> aliases = new HashSet<>();
 
@@ -141,6 +142,8 @@ public final class GuiCommand implements Subcommand {
             new CountDownLatch(1).await();
         } catch (InterruptedException ctrlC) {
             // That is how it is meant to end.
+        } finally {
+            console.finish();
         }
         return 0;
     }
@@ -162,7 +165,7 @@ public final class GuiCommand implements Subcommand {
     }
 
     private void record(String line) {
-        System.out.println(line);
+        console.print(line);
         try {
             append(line + "\n");
         } catch (DabcException e) {

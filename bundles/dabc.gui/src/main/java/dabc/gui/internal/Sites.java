@@ -61,7 +61,7 @@ public final class Sites implements ControlRoom {
         try {
             DimSettings settings =
                     DimSettings.fromEnvironment(System.getenv()).withNameServers(arrangement.nameServer());
-            Room room = new Room(settings, Token.fromEnvironment(), arrangement.record());
+            Room room = new Room(settings, Token.fromEnvironment(), arrangement.record(), Room.PATIENCE);
             endings.push(room::close);
             ControlPanels panels = arrangement.panels().isEmpty() ? null : openPanels(room, arrangement);
             if (panels != null) {

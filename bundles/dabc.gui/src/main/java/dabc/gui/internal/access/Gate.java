@@ -31,7 +31,7 @@ public final class Gate {
     /**
      * @param users null if whoever reaches the port is an operator
      * @param ownNames what this machine is called, besides its loopback names
-     * @param aliases further names, of which a page may be the origin too, as behind a proxy
+     * @param aliases further names, of which a page may be the origin too, as behind a proxy; with its port, if that is not the usual one
      */
     public Gate(@Nullable Users users, Set<String> ownNames, Set<String> aliases, Consumer<String> complaints) {
         this.users = users;
@@ -50,7 +50,7 @@ public final class Gate {
                 Objects.requireNonNullElse(request.getHeader("Host"), "").toLowerCase(Locale.ROOT);
         String host = withoutPort(authority);
         // Another site can give its own name this machine's address; but it cannot make a browser send ours.
-        if (!LOOPBACK.matcher(host).matches() && !ownNames.contains(host) && !aliases.contains(host)) {
+        if (!LOOPBACK.matcher(host).matches() && !ownNames.contains(host) && !isAlias(host)) {
             throw new Refusal(403, "this control room is not called " + host + "; --host adds a name");
         }
         if (isForeign(request, authority)) {
@@ -66,16 +66,21 @@ public final class Gate {
         return authority.replaceFirst(":[0-9]*$", "");
     }
 
+    private boolean isAlias(String host) {
+        return aliases.stream().map(Gate::withoutPort).anyMatch(host::equals);
+    }
+
     private boolean isForeign(HttpServletRequest request, String authority) {
         String origin = request.getHeader("Origin");
+        boolean isOtherSite = Objects.requireNonNullElse(request.getHeader("Sec-Fetch-Site"), "none")
+                .matches("cross-site|same-site");
         if (origin == null) {
             // A link from a logbook may lead to the page, but no other site may load the API.
-            String site = Objects.requireNonNullElse(request.getHeader("Sec-Fetch-Site"), "none");
-            return site.matches("cross-site|same-site")
-                    && !request.getRequestURI().equals("/");
+            return isOtherSite && !request.getRequestURI().equals("/");
         }
+        // Another port of an alias is another program, such as that logbook.
         String named = origin.toLowerCase(Locale.ROOT).replaceFirst("^https?://", "");
-        return !named.equals(authority) && !aliases.contains(withoutPort(named));
+        return isOtherSite || (!named.equals(authority) && !aliases.contains(named));
     }
 
     private User logIn(Users known, @Nullable String header, String address) {

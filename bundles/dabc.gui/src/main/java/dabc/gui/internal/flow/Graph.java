@@ -99,8 +99,9 @@ final class Graph {
     private void joinToServer(int client) {
         String address = stages.get(client).reads();
         String host = address.substring(0, address.lastIndexOf(':'));
+        String ownHost = isSameHost(host, "localhost") ? owners.get(client).host : host;
         IntStream.range(0, stages.size())
-                .filter(at -> isSameHost(host, owners.get(at).host))
+                .filter(at -> isSameHost(ownHost, owners.get(at).host))
                 .filter(at -> address.endsWith(":" + stages.get(at).serves())
                         || stages.get(at).label().equals(Picture.MBS))
                 .boxed()

@@ -60,6 +60,7 @@ public record Picture(Map<String, Part> nodes, double eventsPerSecond, double by
         Map<String, Part> parts = new LinkedHashMap<>();
         List<Part> ends = new ArrayList<>();
         List<Part> wholes = new ArrayList<>();
+        List<Box> sinks = new ArrayList<>();
         for (NodeFlow node : nodes) {
             List<Integer> stages = stagesByNode.getOrDefault(node.id, List.of());
             List<Box> boxes = stages.stream()
@@ -79,6 +80,10 @@ public record Picture(Map<String, Part> nodes, double eventsPerSecond, double by
                     boxes,
                     edges.stream().map(edge -> link(graph, edge)).toList());
             parts.put(node.id, part);
+            IntStream.range(0, stages.size())
+                    .filter(at -> boxes.get(at).kind().equals("sink")
+                            && graph.out(stages.get(at)).isEmpty())
+                    .forEach(at -> sinks.add(boxes.get(at)));
             if (node.ways.isEmpty()) {
                 wholes.add(part);
             } else if (edges.stream().allMatch(edge -> isWithin(graph, edge))) {
@@ -90,8 +95,13 @@ public record Picture(Map<String, Part> nodes, double eventsPerSecond, double by
                 ? new Picture(parts, largest(wholes, Part::eventsPerSecond), largest(wholes, Part::bytesPerSecond))
                 : new Picture(
                         parts,
-                        ends.stream().mapToDouble(Part::eventsPerSecond).sum(),
-                        ends.stream().mapToDouble(Part::bytesPerSecond).sum());
+                        arriving(ends, Part::eventsPerSecond, largest(sinks, Box::eventsPerSecond)),
+                        arriving(ends, Part::bytesPerSecond, largest(sinks, Box::bytesPerSecond)));
+    }
+
+    /** A node that writes a file is no end if a monitor reads it, and yet the monitor may get little or nothing. */
+    private static double arriving(List<Part> ends, ToDoubleFunction<Part> rate, double atBusiestSink) {
+        return Math.max(ends.stream().mapToDouble(rate).sum(), atBusiestSink);
     }
 
     private static boolean isWithin(Graph graph, Graph.Edge edge) {

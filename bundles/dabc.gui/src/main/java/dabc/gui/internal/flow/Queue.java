@@ -13,6 +13,7 @@ final class Queue {
 
     private final ArrayDeque<Count> counts = new ArrayDeque<>();
     private long stuckMs;
+    private boolean isRunning;
 
     void add(Count count, boolean running) {
         Count last = counts.peekLast();
@@ -28,6 +29,7 @@ final class Queue {
             counts.pollFirst();
         }
         counts.add(count);
+        isRunning = running;
     }
 
     /** How long buffers have waited in it while none was taken. */
@@ -35,8 +37,10 @@ final class Queue {
         return stuckMs;
     }
 
+    /** What DoStop has left in it is no back-pressure. */
     boolean isFull() {
-        return counts.size() == WINDOW
+        return isRunning
+                && counts.size() == WINDOW
                 && counts.stream().mapToInt(Count::fill).sum() >= FULL * WINDOW * Math.max(1, capacity());
     }
 

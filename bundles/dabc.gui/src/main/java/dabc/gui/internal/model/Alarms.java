@@ -50,7 +50,7 @@ public final class Alarms {
         }
         parameters.forEach(parameter -> addOf(parameter, byId.get(parameter.node())));
         found.values().stream()
-                .filter(alarm -> !raised.containsKey(alarm.id()))
+                .filter(alarm -> earlier(alarm.id(), alarm.severity()) == null)
                 .forEach(alarm -> journal.note(Level.WARNING, "Alarm: " + words(alarm)));
         raised.values().stream()
                 .filter(alarm -> !found.containsKey(alarm.id()))
@@ -67,6 +67,14 @@ public final class Alarms {
         }
         if (!node.isOurs && node.state().matches("Failure|Error")) {
             add("error", node.id(), name, "Node", "is in the state " + node.state());
+        }
+        if (node.isOurs && !node.tellsRates()) {
+            add(
+                    "warning",
+                    node.id(),
+                    name,
+                    "Digest",
+                    "does not tell its rates, queues and alarms; the last ones are old");
         }
         for (Digest.Entry entry : node.digest().map(Digest::objects).orElse(List.of())) {
             entry.alarms()
@@ -121,9 +129,15 @@ public final class Alarms {
 
     private void add(String severity, String nodeId, String node, String source, String text) {
         String id = nodeId + "/" + source;
-        Alarm old = raised.get(id);
+        Alarm old = earlier(id, severity);
         long sinceMs = old == null ? System.currentTimeMillis() : old.sinceMs();
         found.put(id, new Alarm(id, severity, node, source, text, sinceMs, old == null ? "" : old.acknowledgedBy()));
+    }
+
+    /** A warning that has become an error is a new alarm, which nobody has seen yet. */
+    private @Nullable Alarm earlier(String id, String severity) {
+        Alarm old = raised.get(id);
+        return old != null && severity.equals("error") && !old.severity().equals("error") ? null : old;
     }
 
     private static String words(Alarm alarm) {

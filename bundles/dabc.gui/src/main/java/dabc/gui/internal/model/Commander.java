@@ -11,10 +11,12 @@ import dabc.dim.node.DabcNames;
 import dabc.dim.node.NodeClient;
 import dabc.dim.node.Token;
 import dabc.gui.internal.board.Journal;
+import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -61,7 +63,7 @@ public final class Commander {
     public CompletableFuture<Reply> run(String context, String command, Map<String, String> arguments, String who) {
         NodeWatch node = fleet.named(context);
         List<Name> listed = directory.listing().commands().stream()
-                .filter(name -> name.node().equals(node.id()))
+                .filter(name -> name.server().equals(node.anchor.name.server()))
                 .toList();
         boolean isListed = listed.stream().anyMatch(name -> name.item().equals(command));
         // The listing lags behind a transition, and a script sends its next command at once.
@@ -106,11 +108,10 @@ public final class Commander {
 
     private CompletableFuture<Reply> run(Name name, Map<String, String> arguments, String who) {
         String command = name.full();
-        Optional<NodeWatch> node = fleet.withId(name.node());
-        return logged(who, command + (arguments.isEmpty() ? "" : " " + arguments), () -> {
-            if (name.item().equals("Shutdown")) {
-                node.ifPresent(fleet::expectToLeave);
-            }
+        Optional<NodeWatch> node = fleet.owning(name);
+        Optional<NodeWatch> leaving = node.filter(unused -> name.item().equals("Shutdown"));
+        leaving.ifPresent(fleet::expectToLeave);
+        CompletableFuture<Reply> reply = logged(who, command + (arguments.isEmpty() ? "" : " " + arguments), () -> {
             if (node.isPresent() && node.get().isOurs && !name.item().equals("ManagerCommand")) {
                 return nodes.submit(node.get().member, "", name.item(), Values.from(arguments), REPLY_TIMEOUT)
                         .thenApply(results -> new Reply(true, results.asMap()));
@@ -124,11 +125,21 @@ public final class Commander {
                     ? perform(node.orElseThrow(), transition.get(), command)
                     : send(command, fields).thenApply(unused -> Reply.SENT);
         });
+        return reply.whenComplete((result, failure) -> {
+            // A node that ends may cut its reply off. One that has refused stays, and its loss must be an alarm.
+            if (failure != null && !isCutOff(failure)) {
+                leaving.ifPresent(fleet::expectToStay);
+            }
+        });
+    }
+
+    private static boolean isCutOff(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).anyMatch(IOException.class::isInstance);
     }
 
     /** For the panels, which wait for what follows by themselves. */
     CompletableFuture<Void> runWithText(String command, String text, String who) {
-        Optional<NodeWatch> node = Name.of(command).flatMap(name -> fleet.withId(name.node()));
+        Optional<NodeWatch> node = Name.of(command).flatMap(fleet::owning);
         if (text.isEmpty() && node.isPresent() && node.get().isOurs) {
             return run(command, Map.of(), who).thenAccept(reply -> {});
         }

@@ -144,8 +144,12 @@ final class Directory {
                 news.accept(source, value);
             }
         });
-        feeds.put(name.full(), feed);
-        subscriptions.put(name.full(), client.subscribe(name.full(), feed));
+        try {
+            subscriptions.put(name.full(), client.subscribe(name.full(), feed));
+            feeds.put(name.full(), feed);
+        } catch (IllegalArgumentException notForOurClient) {
+            // Another name server may list a name with a tab in it, and that must not hide all the others.
+        }
     }
 
     /** Ends the subscriptions that are no longer listed, as far as the test lets them go. The model's thread. */

@@ -37,6 +37,11 @@ final class Fleet {
         return Optional.ofNullable(byId.get(id));
     }
 
+    /** A server under another prefix may have the same second field as a node. */
+    Optional<NodeWatch> owning(Name name) {
+        return withId(name.node()).filter(node -> node.anchor.name.prefix().equals(name.prefix()));
+    }
+
     /** By its id, or by a context's name that only one node has. */
     NodeWatch named(String name) {
         List<NodeWatch> found = withId(name)
@@ -44,6 +49,10 @@ final class Fleet {
                 .orElseGet(() -> all().stream()
                         .filter(node -> node.member.name().equals(name))
                         .toList());
+        if (found.stream().anyMatch(NodeWatch::isPresent)) {
+            // A context that was moved to another host has left its old self behind.
+            found = found.stream().filter(NodeWatch::isPresent).toList();
+        }
         if (found.isEmpty()) {
             throw new UnknownNameException("there is no node " + name);
         }
@@ -59,6 +68,10 @@ final class Fleet {
         node.allowToLeave(true);
     }
 
+    void expectToStay(NodeWatch node) {
+        leavingUntilMs.remove(node.id());
+    }
+
     /** The model's thread. */
     void advance(long nowMs) {
         leavingUntilMs.values().removeIf(untilMs -> untilMs < nowMs);
@@ -70,6 +83,9 @@ final class Fleet {
                 leavingUntilMs.remove(node.id());
                 node.close();
                 journal.note(Level.INFO, node.member.name() + " has left");
+            } else if (node.hasChangedKind()) {
+                node.close();
+                byId.put(node.id(), watcher.apply(node.anchor));
             }
         }
         for (Feed feed : directory.feeds.values()) {

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.ToDoubleFunction;
@@ -37,30 +38,45 @@ final class NodeWatch {
 
     private final NodeClient nodes;
     private final Directory directory;
+    private final long patienceMs;
     private final List<Runnable> endings = new ArrayList<>();
     private volatile boolean isSilent;
     private volatile boolean mayLeave;
+    private volatile boolean isLongAway;
     private volatile String state = "";
     private volatile @Nullable Digest digest;
     private @Nullable CompletableFuture<Digest> polling;
     private long polledMs;
-    private long lastSeenMs;
+    private long lastSeenMs = Room.nowMs();
+    private long digestDueMs;
+    private boolean tellsRates = true;
 
-    NodeWatch(Feed anchor, Directory directory, DimClient client, NodeClient nodes, Journal journal) {
+    NodeWatch(Feed anchor, Directory directory, DimClient client, NodeClient nodes, Journal journal, long patienceMs) {
         Name name = anchor.name;
         this.anchor = anchor;
         this.directory = directory;
         this.nodes = nodes;
+        this.patienceMs = patienceMs;
+        digestDueMs = lastSeenMs + patienceMs;
         member = isMbs()
                 ? new Member(0, name.node(), name.node())
                 : DabcNames.parse(name.full()).orElseThrow().node();
-        isOurs = directory.listing().names().contains(name.server() + DabcNames.CALL);
+        isOurs = offersCalls();
         flow = new NodeFlow(name.node(), member.host(), member.id());
         if (isOurs) {
             endings.add(nodes.watch(member, pulse -> isSilent = pulse.isEmpty()));
             DimListener log = line -> journal.add(Room.levelOf(line), member.name(), line.text());
             endings.add(client.subscribe(name.server() + DabcNames.LOG, DimUpdates.CHANGES, Duration.ZERO, log)::close);
         }
+    }
+
+    private boolean offersCalls() {
+        return directory.listing().names().contains(anchor.name.server() + DabcNames.CALL);
+    }
+
+    /** Whether the other kind of DABC has been started under its name, or it had not yet listed all its names. */
+    boolean hasChangedKind() {
+        return directory.listing().names().contains(anchor.name.full()) && offersCalls() != isOurs;
     }
 
     String id() {
@@ -77,6 +93,16 @@ final class NodeWatch {
 
     boolean isPresent() {
         return !state.equals(NodeView.LOST) && !state.equals(NodeView.GONE);
+    }
+
+    /** A sequence of a control panel should outlast a short silence, and only gives up on this. */
+    boolean isLongAway() {
+        return isLongAway;
+    }
+
+    /** False if its digests stay away, or if it has neither those nor a meter of events or bytes. */
+    boolean tellsRates() {
+        return tellsRates;
     }
 
     /** Empty while the node is away. */
@@ -97,33 +123,42 @@ final class NodeWatch {
         String own = (isMbs() ? directory.feed(anchor.name.server() + "/Acquisition/State") : Optional.of(anchor))
                 .flatMap(Feed::text)
                 .orElse(isMbs() ? "Idle" : "");
-        if (anchor.value().isEmpty() || (anchor.isLinked() && !isSilent)) {
+        if (anchor.isLinked() && !isSilent) {
             state = own;
             lastSeenMs = nowMs;
-        } else {
+        } else if (anchor.value().isPresent()) {
             state = mayLeave || (AT_REST.contains(own) && !anchor.isLinked()) ? NodeView.GONE : NodeView.LOST;
+        } else if (nowMs - lastSeenMs > patienceMs) {
+            // It is listed, but has never answered, as behind a firewall. It may well be running.
+            state = mayLeave ? NodeView.GONE : NodeView.LOST;
         }
-        flow.setState(state, isPresent());
+        isLongAway = nowMs - lastSeenMs > patienceMs;
         if (isOurs) {
             poll(nowMs);
         } else {
-            flow.showAsWhole(
-                    isMbs() ? Picture.MBS : "DABC 2009",
-                    metered(NodeWatch::eventsPerUnit),
-                    metered(NodeWatch::bytesPerUnit));
+            OptionalDouble events = metered(NodeWatch::eventsPerUnit);
+            OptionalDouble bytes = metered(NodeWatch::bytesPerUnit);
+            tellsRates = events.isPresent() || bytes.isPresent();
+            flow.showAsWhole(isMbs() ? Picture.MBS : "DABC 2009", events.orElse(0), bytes.orElse(0));
         }
+        flow.setState(state, isPresent() && tellsRates);
     }
 
     private void poll(long nowMs) {
         CompletableFuture<Digest> asked = polling;
         if (asked != null && asked.isDone()) {
             polling = null;
-            // A node that does not answer is told by its pulse.
+            // A node that does not answer is told by its pulse, or else by the age of its digest.
             if (!asked.isCompletedExceptionally()) {
                 digest = asked.join();
+                digestDueMs = nowMs + patienceMs;
                 flow.update(asked.join());
             }
         }
+        if (!isPresent()) {
+            digestDueMs = nowMs + patienceMs;
+        }
+        tellsRates = nowMs <= digestDueMs;
         if (polling == null && anchor.isLinked() && nowMs - polledMs >= POLL_MS) {
             polledMs = nowMs;
             polling = nodes.digest(member, POLL_TIMEOUT);
@@ -131,16 +166,18 @@ final class NodeWatch {
     }
 
     /** The highest of the node's meters, in the units that the factor knows. */
-    private double metered(ToDoubleFunction<String> factor) {
+    private OptionalDouble metered(ToDoubleFunction<String> factor) {
         return directory.below(anchor.name.server() + "/").stream()
                 .filter(feed -> isPresent()
                         && feed.value().map(DimValue::format).orElse("").startsWith("F:1;L:1;"))
                 .flatMap(feed -> ParameterView.of(feed).stream())
-                .mapToDouble(view -> view.meter() == null
-                        ? 0
-                        : view.rate() * factor.applyAsDouble(view.meter().unit().toLowerCase(Locale.ROOT)))
-                .max()
-                .orElse(0);
+                .filter(view -> factor.applyAsDouble(unitOf(view)) > 0)
+                .mapToDouble(view -> view.rate() * factor.applyAsDouble(unitOf(view)))
+                .max();
+    }
+
+    private static String unitOf(ParameterView view) {
+        return view.meter() == null ? "" : view.meter().unit().toLowerCase(Locale.ROOT);
     }
 
     private static double eventsPerUnit(String unit) {

@@ -46,10 +46,15 @@ final class PanelSight implements Experiment {
         Map<String, Optional<String>> texts = new LinkedHashMap<>();
         directory.feeds.forEach((name, feed) -> {
             if (name.contains(part) && (feed.isLinked() || !isGone(feed))) {
-                texts.put(name, feed.text().filter(unused -> feed.isLinked()));
+                texts.put(name, feed.text().filter(unused -> feed.isLinked() && !isLongAway(feed)));
             }
         });
         return texts;
+    }
+
+    /** A node that hangs, or whose cable is pulled, keeps its link. */
+    private boolean isLongAway(Feed feed) {
+        return fleet.owning(feed.name).map(NodeWatch::isLongAway).orElse(false);
     }
 
     private boolean isGone(Feed feed) {

@@ -56,6 +56,11 @@ public record ParameterView(
             @Nullable Axis axis) {}
 
     static Optional<ParameterView> of(Feed feed) {
+        return of(feed, true);
+    }
+
+    /** @param answers false if its node has fallen silent, which leaves the link standing */
+    static Optional<ParameterView> of(Feed feed, boolean answers) {
         return feed.value().flatMap(value -> {
             Quality quality = Quality.of(value.quality());
             if (quality.visibility() == 0 || quality.type() == Quality.DESCRIPTOR) {
@@ -73,7 +78,7 @@ public record ParameterView(
                     // The records always carry that bit, and can never be set.
                     content.type().equals("value") && (quality.visibility() & Quality.CHANGEABLE) != 0,
                     (quality.visibility() & Quality.MONITOR) != 0 && (quality.visibility() & Quality.LOGGED) == 0,
-                    feed.isLinked(),
+                    feed.isLinked() && answers,
                     content.severity(),
                     content.color() == null ? null : content.color().label(),
                     content.meter(),

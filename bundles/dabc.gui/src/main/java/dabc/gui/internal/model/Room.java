@@ -18,16 +18,21 @@ import dabc.gui.internal.panel.Experiment;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +44,9 @@ public final class Room implements AutoCloseable {
     /** The picture and the alarms are worked out at every second tick. */
     private static final int TICKS_PER_SURVEY = 2;
 
+    /** A first value, a digest or a survey that takes longer than this is not just late. */
+    public static final Duration PATIENCE = Duration.ofSeconds(5);
+
     public final Board board = new Board();
     public final Journal journal;
     public final History history = new History();
@@ -48,6 +56,7 @@ public final class Room implements AutoCloseable {
     public final Experiment experiment;
 
     private final String nameServer;
+    private final long patienceMs;
     private final NodeClient nodes;
 
     /** One client's calls to a node take turns, and no Halt may wait behind an observer's questions. */
@@ -56,6 +65,7 @@ public final class Room implements AutoCloseable {
     private final Directory directory;
     private final Fleet fleet;
     private final Map<String, ParameterView> parameters = new HashMap<>();
+    private final Set<String> absent = new HashSet<>();
     private final List<Runnable> duties = new CopyOnWriteArrayList<>();
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
         Thread made = new Thread(task, "dabc-gui-model");
@@ -65,11 +75,13 @@ public final class Room implements AutoCloseable {
     private Directory.@Nullable Listing shown;
     private boolean formsChanged;
     private long ticks;
+    private volatile long surveyedMs;
     private String lastFault = "";
 
     /** @param record gets the lines that say who sent which command, and the alarms */
     @SuppressWarnings("FutureReturnValueIgnored") // A tick reports its own failure.
-    public Room(DimSettings settings, Token token, Consumer<String> record) throws IOException {
+    public Room(DimSettings settings, Token token, Consumer<String> record, Duration patience) throws IOException {
+        patienceMs = patience.toMillis();
         InetSocketAddress first = settings.nameServers().get(0);
         nameServer = first.getHostString() + ":" + first.getPort();
         journal = new Journal(board, record);
@@ -79,12 +91,28 @@ public final class Room implements AutoCloseable {
         questions = new NodeClient(DimClient.open(quiet), token);
         nodes = new NodeClient(client, token);
         directory = new Directory(client, this::onNews);
-        fleet = new Fleet(directory, journal, anchor -> new NodeWatch(anchor, directory, client, nodes, journal));
+        fleet = new Fleet(
+                directory, journal, anchor -> new NodeWatch(anchor, directory, client, nodes, journal, patienceMs));
         commander = new Commander(client, nodes, token, directory, fleet, journal);
         inspector = new Inspector(questions, fleet);
         experiment = new PanelSight(nameServer, directory, fleet, commander);
         survey();
         thread.scheduleWithFixedDelay(this::tick, 0, TICK_MS, TimeUnit.MILLISECONDS);
+        watchOver();
+    }
+
+    /** The event streams beat on even if the model's thread is stuck or an Error has ended its ticks. */
+    private void watchOver() {
+        if (nowMs() - surveyedMs > patienceMs) {
+            board.put(
+                    Topic.STATUS,
+                    "",
+                    Status.ofFault("What you see is old. The run does not depend on it.", nameServer));
+        }
+        if (!thread.isShutdown()) {
+            CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run)
+                    .execute(this::watchOver);
+        }
     }
 
     static long nowMs() {
@@ -114,7 +142,11 @@ public final class Room implements AutoCloseable {
             ticks = 0;
             tick();
         };
-        thread.schedule(fullTick, TICK_MS, TimeUnit.MILLISECONDS).get();
+        try {
+            thread.schedule(fullTick, TICK_MS, TimeUnit.MILLISECONDS).get(patienceMs, TimeUnit.MILLISECONDS);
+        } catch (TimeoutException toldByTheStatus) {
+            // The command's own outcome stands.
+        }
     }
 
     /** Asks the name server now. */
@@ -140,13 +172,14 @@ public final class Room implements AutoCloseable {
     }
 
     private boolean isOurs(Name name) {
-        return fleet.withId(name.node()).map(node -> node.isOurs).orElse(false);
+        return fleet.owning(name).map(node -> node.isOurs).orElse(false);
     }
 
     private void tick() {
         try {
             directory.advance(nowMs());
             fleet.advance(nowMs());
+            showPresence();
             directory.takeChanged().forEach(this::show);
             if (ticks++ % TICKS_PER_SURVEY == 0) {
                 showListing();
@@ -156,7 +189,8 @@ public final class Room implements AutoCloseable {
         } catch (RuntimeException e) {
             // An exception would end the ticks, and the page would go on showing the past as the present.
             String fault = DabcException.describe(e);
-            board.put(Topic.STATUS, "", new Status("unknown", "The display has a fault", fault, 0, 0, nameServer));
+            surveyedMs = nowMs();
+            board.put(Topic.STATUS, "", Status.ofFault(fault, nameServer));
             if (!fault.equals(lastFault)) {
                 journal.note(Level.ERROR, fault);
             }
@@ -164,9 +198,22 @@ public final class Room implements AutoCloseable {
         }
     }
 
+    /** No feed of a node changes when it falls silent, or speaks again. */
+    private void showPresence() {
+        for (NodeWatch node : fleet.all()) {
+            String server = node.anchor.name.server();
+            if (node.isPresent() ? absent.remove(server) : absent.add(server)) {
+                directory.below(server + "/").forEach(feed -> show(feed.name));
+            }
+        }
+        absent.removeIf(server -> directory.below(server + "/").isEmpty());
+    }
+
     private void show(Name name) {
-        ParameterView view =
-                directory.feed(name.full()).flatMap(ParameterView::of).orElse(null);
+        ParameterView view = directory
+                .feed(name.full())
+                .flatMap(feed -> ParameterView.of(feed, !absent.contains(name.server())))
+                .orElse(null);
         parameters.compute(name.full(), (key, before) -> view);
         board.put(Topic.PARAMETERS, name.full(), view);
         formsChanged |= name.item().endsWith("_") || name.isMbsTaskList();
@@ -208,10 +255,18 @@ public final class Room implements AutoCloseable {
         board.replace(Topic.NODES, views);
         board.replace(Topic.FLOW, picture.nodes());
         alarms.update(directory.trouble(), all, picture, parameters.values());
+        boolean isMeasured = all.stream().anyMatch(node -> node.state().equals("Running") && node.tellsRates());
+        surveyedMs = nowMs();
         board.put(
                 Topic.STATUS,
                 "",
-                Status.of(List.copyOf(views.values()), picture, alarms.present(), nameServer, directory.trouble()));
+                Status.of(
+                        List.copyOf(views.values()),
+                        picture,
+                        isMeasured,
+                        alarms.present(),
+                        nameServer,
+                        directory.trouble()));
 
         Map<String, Double> rates = new LinkedHashMap<>();
         rates.put(History.EVENTS, picture.eventsPerSecond());

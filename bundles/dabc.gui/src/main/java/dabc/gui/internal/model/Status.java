@@ -25,14 +25,24 @@ public record Status(
         String nameServer) {
     private record Words(String verdict, String headline, String detail) {}
 
+    static Status ofFault(String fault, String nameServer) {
+        return new Status("unknown", "The display has a fault", fault, 0, 0, nameServer);
+    }
+
+    /** @param isMeasured whether any running node tells its rates */
     static Status of(
-            List<NodeView> nodes, Picture picture, List<Alarms.Alarm> alarms, String nameServer, String trouble) {
+            List<NodeView> nodes,
+            Picture picture,
+            boolean isMeasured,
+            List<Alarms.Alarm> alarms,
+            String nameServer,
+            String trouble) {
         Words words = nodes.isEmpty()
                 ? new Words(
                         "unknown",
                         trouble.isEmpty() ? "No nodes" : "No name server",
                         trouble.isEmpty() ? "None has joined " + nameServer : trouble)
-                : judge(nodes, picture, alarms);
+                : judge(nodes, picture, isMeasured, alarms);
         return new Status(
                 words.verdict(),
                 words.headline(),
@@ -42,7 +52,7 @@ public record Status(
                 nameServer);
     }
 
-    private static Words judge(List<NodeView> nodes, Picture picture, List<Alarms.Alarm> alarms) {
+    private static Words judge(List<NodeView> nodes, Picture picture, boolean isMeasured, List<Alarms.Alarm> alarms) {
         boolean flows = picture.eventsPerSecond() > 0 || picture.bytesPerSecond() > 0;
         boolean runs = nodes.stream().anyMatch(node -> node.state().equals("Running"));
         List<String> causes = Stream.concat(
@@ -69,7 +79,9 @@ public record Status(
                 .min(Comparator.comparingLong(Alarms.Alarm::sinceMs))
                 .map(each -> each.node() + ": " + each.text());
         if (!flows) {
-            return new Words("waiting", "Running, but no data", alarm.orElse(census));
+            return isMeasured
+                    ? new Words("waiting", "Running, but no data", alarm.orElse(census))
+                    : new Words("unknown", "Running, at an unknown rate", alarm.orElse(census + "; none tells a rate"));
         }
         Optional<String> pace =
                 notes(nodes, picture, box -> box.status().equals("bottleneck")).findFirst();

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dabc.core.DabcException;
 import dabc.gui.internal.board.Json;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -82,14 +83,18 @@ public final class Layouts {
         if (!isKnown(layout)) {
             throw new DabcException("a layout has \"version\": " + VERSION);
         }
+        byte[] content = (layout.toPrettyString() + "\n").getBytes(StandardCharsets.UTF_8);
+        if (content.length > LONGEST_BYTES) {
+            throw new DabcException("the layout's file would be longer than " + LONGEST_BYTES + " bytes");
+        }
         Path fresh = file.resolveSibling(file.getFileName() + ".new");
         try {
             if (Files.exists(file) && !isReadable()) {
                 Files.copy(file, file.resolveSibling(file.getFileName() + ".unread-" + System.currentTimeMillis()));
             }
-            Files.writeString(
+            Files.write(
                     fresh,
-                    layout.toPrettyString() + "\n",
+                    content,
                     StandardOpenOption.CREATE,
                     StandardOpenOption.TRUNCATE_EXISTING,
                     StandardOpenOption.SYNC);

@@ -166,4 +166,60 @@ class PictureTest {
 
         assertThat(Picture.of(List.of(node, reader)).eventsPerSecond()).isEqualTo(1000);
     }
+
+    @Test
+    void queuesThatWereFullAtTheStopAreNoBottleneck() {
+        play(node, State.RUNNING, 8, step -> combiner(100 * step, 10, 10, 10));
+
+        node.update(new Digest(1, 4000, State.READY, "", combiner(700, 10, 10, 10)));
+
+        assertThat(marks(node)).isEmpty();
+    }
+
+    private static NodeFlow monitorOf(String server, int buffersPerStep) {
+        NodeFlow monitor = new NodeFlow("lx:1", "lx", 1);
+        play(
+                monitor,
+                State.RUNNING,
+                8,
+                step -> List.of(
+                        module("Monitor"),
+                        port(
+                                "Monitor/Input",
+                                "mbs::ClientTransport",
+                                buffersPerStep * step,
+                                0,
+                                "MbsServerName",
+                                server,
+                                "MbsServerPort",
+                                6002)));
+        return monitor;
+    }
+
+    private void playWriterWithServer() {
+        play(
+                node,
+                State.RUNNING,
+                8,
+                step -> List.of(
+                        module("Combiner"),
+                        port("Combiner/FileOutput", "mbs::LmdOutput", 50 * step, 0),
+                        port("Combiner/ServerOutput", "mbs::ServerTransport", 50 * step, 0, "ListeningPort", 6002)));
+    }
+
+    @Test
+    void aMonitorThatTakesNothingDoesNotHideWhatIsWritten() {
+        playWriterWithServer();
+
+        assertThat(Picture.of(List.of(node, monitorOf("lx", 0))).eventsPerSecond())
+                .isEqualTo(1000);
+    }
+
+    @Test
+    void localhostIsTheHostOfTheClient() {
+        playWriterWithServer();
+
+        assertThat(Picture.of(List.of(node, monitorOf("localhost", 50))).eventsPerSecond())
+                .isEqualTo(1000);
+    }
 }

@@ -1,6 +1,7 @@
 package dabc.gui.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -94,5 +95,14 @@ class LayoutsTest {
                     .singleElement()
                     .satisfies(kept -> assertThat(kept).hasContent(text));
         }
+    }
+
+    @Test
+    void aLayoutThatCouldNotBeReadBackIsRefused() {
+        JsonNode layout =
+                Json.MAPPER.createObjectNode().put("version", 1).put("x", "x".repeat(Layouts.LONGEST_BYTES - 20));
+
+        assertThatThrownBy(() -> new Layouts(Map.of(), folder).save(layout)).hasMessageContaining("would be longer");
+        assertThat(folder).isEmptyDirectory();
     }
 }

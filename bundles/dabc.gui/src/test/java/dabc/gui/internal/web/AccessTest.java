@@ -44,6 +44,7 @@ class AccessTest {
                     "Host: localhost.other.example:1",
                     "Origin: http://other.example",
                     "Origin: http://localhost:2",
+                    "Origin: http://daq.example:2",
                     "Origin: null",
                     "Sec-Fetch-Site: cross-site")) {
                 assertThat(served.ask("GET /api/nodes", "", header).status())
@@ -53,6 +54,10 @@ class AccessTest {
                         .as(header)
                         .isEqualTo(403);
             }
+            assertThat(served.ask(COMMANDS.get(0), "", "Origin: https://daq.example", "Sec-Fetch-Site: same-site")
+                            .status())
+                    .as("another program on the usual port of an alias")
+                    .isEqualTo(403);
             assertThat(served.received).isEmpty();
 
             for (String header : List.of(
@@ -60,6 +65,8 @@ class AccessTest {
                     "Host: [::1]:80",
                     "Host: DAQ.example",
                     "Origin: http://localhost:1",
+                    "Host: proxy.example:8443",
+                    "Origin: https://proxy.example:8443",
                     "Origin: https://daq.example")) {
                 assertThat(served.ask("GET /api/nodes", "", header).status())
                         .as(header)

@@ -44,6 +44,11 @@ import org.eclipse.jetty.server.Server;
 final class Served implements AutoCloseable {
     static final String NODE = "DABC/lx:0/Old/";
 
+    static {
+        // Jetty's first logger reads this, and is made with the fields.
+        System.setProperty("org.ops4j.pax.logging.DefaultServiceLog.level", "ERROR");
+    }
+
     record Answer(int status, String text) {
         JsonNode json() throws IOException {
             return Json.MAPPER.readTree(text);
@@ -55,15 +60,19 @@ final class Served implements AutoCloseable {
     final DimServer node;
     final DimService state;
     final Room room;
+    final DimSettings settings;
 
     private final Server jetty = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     private final RoomServlet servlet;
     private final DimNameServer nameServer;
 
     Served(Path folder, Users users, boolean onlyMonitors) throws Exception {
-        System.setProperty("org.ops4j.pax.logging.DefaultServiceLog.level", "ERROR");
+        this(folder, users, onlyMonitors, Duration.ofSeconds(60));
+    }
+
+    Served(Path folder, Users users, boolean onlyMonitors, Duration patience) throws Exception {
         nameServer = DimNameServer.open(DimSettings.defaults().withNameServerPort(0));
-        DimSettings settings = DimSettings.defaults()
+        settings = DimSettings.defaults()
                 .withNameServers("127.0.0.1:" + nameServer.address().getPort());
         node = DimServer.open("DABC/lx:0", settings);
         state = node.addService(NODE + "CoreState", text("Halted"));
@@ -76,13 +85,13 @@ final class Served implements AutoCloseable {
                         command -> received.add(command.value().text())));
         node.register().join();
 
-        room = new Room(settings, Token.NONE, recorded::add);
+        room = new Room(settings, Token.NONE, recorded::add, patience);
         ControlPanels panels = onlyMonitors
                 ? null
                 : new ControlPanels(
                         room.experiment, Token.NONE, Map.of(), folder, folder, Set.of("dabc"), room.journal::note);
         servlet = new RoomServlet(
-                new Gate(users, Set.of(), Set.of("daq.example"), recorded::add),
+                new Gate(users, Set.of(), Set.of("daq.example", "proxy.example:8443"), recorded::add),
                 room,
                 panels,
                 new Layouts(Map.of(), folder),
