@@ -3,6 +3,7 @@ package dabc.benchmarks.cluster;
 import static java.util.Objects.requireNonNull;
 
 import dabc.benchmarks.Bench;
+import dabc.benchmarks.Comparison;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +33,8 @@ public final class AllToAllBenchmark {
         if (System.getenv("DABC_REF_211") != null && System.getenv("DABC_REF_211_NETTEST") != null) {
             contenders.add(REFERENCE);
         }
-        Rounds.compare(contenders, arguments, "GB/s", AllToAllBenchmark::measure);
+        Comparison.ofRates("All to all", new Comparison.Column("GB/s", "%.2f"), contenders, AllToAllBenchmark::measure)
+                .run(arguments.length == 0 ? 3 : Integer.parseInt(arguments[0]));
     }
 
     private static double measure(String contender) throws IOException, InterruptedException {
@@ -47,7 +49,7 @@ public final class AllToAllBenchmark {
                 }
                 Thread.sleep(100);
             }
-            return Rounds.perSecond(AllToAllBenchmark::loopbackBytes, WARM_UP_MS, WINDOW_MS) / 1e9;
+            return Bench.perSecond(AllToAllBenchmark::loopbackBytes, WARM_UP_MS, WINDOW_MS) / 1e9;
         }
     }
 

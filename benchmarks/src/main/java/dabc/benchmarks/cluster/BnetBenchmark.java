@@ -3,6 +3,7 @@ package dabc.benchmarks.cluster;
 import static java.util.Objects.requireNonNull;
 
 import dabc.benchmarks.Bench;
+import dabc.benchmarks.Comparison;
 import dabc.benchmarks.combiner.Load;
 import dabc.mbs.Mbs;
 import java.io.EOFException;
@@ -46,8 +47,12 @@ public final class BnetBenchmark {
         List<String> contenders = System.getenv("DABC_REF_2009") == null ? List.of(OURS) : List.of(OURS, "DABC 2009");
         for (String perPacket :
                 arguments.length > 1 ? List.of(arguments).subList(1, arguments.length) : List.of("1", "100")) {
-            System.out.println("NumEventsCombine " + perPacket + "; median (range)");
-            Rounds.compare(contenders, arguments, "k events/s", contender -> measure(contender, perPacket));
+            Comparison.ofRates(
+                            "NumEventsCombine " + perPacket,
+                            new Comparison.Column("k events/s", "%.0f"),
+                            contenders,
+                            contender -> measure(contender, perPacket))
+                    .run(arguments.length == 0 ? 3 : Integer.parseInt(arguments[0]));
         }
     }
 
@@ -68,14 +73,14 @@ public final class BnetBenchmark {
                 SocketChannel builder = connect(port, bench);
                 clients.add(CompletableFuture.runAsync(() -> count(builder, events), task -> new Thread(task).start()));
             }
-            Rounds.Total total = () -> {
+            Bench.Total total = () -> {
                 clients.stream().filter(CompletableFuture::isDone).forEach(CompletableFuture::join);
                 return events.get();
             };
             while (total.get() == 0) {
                 Thread.sleep(10);
             }
-            return Rounds.perSecond(total, WARM_UP_MS, WINDOW_MS) / 1000;
+            return Bench.perSecond(total, WARM_UP_MS, WINDOW_MS) / 1000;
         }
     }
 

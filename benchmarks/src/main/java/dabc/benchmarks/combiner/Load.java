@@ -14,6 +14,8 @@ import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -23,11 +25,18 @@ public final class Load implements AutoCloseable {
     static final int HEADER_BYTES = 48;
 
     private static final int SUBEVENTS = 2;
+    private static final long PATIENCE_S = 30;
 
     private final int payloadBytes;
     private final List<Channel> channels = new CopyOnWriteArrayList<>();
     private final List<Integer> ports = new ArrayList<>();
     private final AtomicLong built = new AtomicLong();
+    private final AtomicLong longestPauseNs = new AtomicLong();
+    private final Semaphore arrived = new Semaphore(0);
+    /** One for each source, with a permit for each event that it may send; none if they send flat out. */
+    private final List<Semaphore> triggers;
+
+    private volatile long lastArrivalNs;
     private volatile @Nullable Exception failure;
     private volatile boolean closed;
 
@@ -36,17 +45,42 @@ public final class Load implements AutoCloseable {
     }
 
     public Load(int payloadBytes) throws IOException {
+        this(payloadBytes, List.of());
+    }
+
+    private Load(int payloadBytes, List<Semaphore> triggers) throws IOException {
         this.payloadBytes = payloadBytes;
+        this.triggers = triggers;
         for (int source = 0; source < 2; source++) {
             ServerSocketChannel listener =
                     ServerSocketChannel.open().bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
             channels.add(listener);
             ports.add(listener.socket().getLocalPort());
-            ByteBuffer buffer = bufferOfEvents(payloadBytes, source * SUBEVENTS);
-            spawn(() -> feed(listener.accept(), buffer));
+            int index = source;
+            spawn(() -> feed(listener.accept(), index));
         }
         ports.add(Bench.freePort());
         spawn(this::drain);
+    }
+
+    /** Its sources greet, and then send only what {@link #delayOfOneEventNs} asks for. */
+    public static Load silent(int payloadBytes) throws IOException {
+        return new Load(payloadBytes, List.of(new Semaphore(0), new Semaphore(0)));
+    }
+
+    /** Has both sources send one event, and waits for the client to get it. */
+    public long delayOfOneEventNs() throws IOException, InterruptedException {
+        long startNs = System.nanoTime();
+        triggers.forEach(Semaphore::release);
+        if (!arrived.tryAcquire(PATIENCE_S, TimeUnit.SECONDS)) {
+            throw new IOException("the event after number " + built() + " does not come out");
+        }
+        return lastArrivalNs - startNs;
+    }
+
+    /** The longest time for which the client got no buffer, since the last call. */
+    public long takeLongestPauseNs() {
+        return Math.max(longestPauseNs.getAndSet(0), System.nanoTime() - lastArrivalNs);
     }
 
     /** The two sources' ports, and the one on which the combiner is to serve. */
@@ -76,7 +110,11 @@ public final class Load implements AutoCloseable {
 
     /** An MBS buffer of variable size, filled with numbered events of two subevents. */
     public static ByteBuffer bufferOfEvents(int payloadBytes, int firstProcId) {
-        ByteBuffer buffer = ByteBuffer.allocateDirect(BUFFER_BYTES)
+        return bufferOfEvents(payloadBytes, firstProcId, BUFFER_BYTES);
+    }
+
+    private static ByteBuffer bufferOfEvents(int payloadBytes, int firstProcId, int bufferBytes) {
+        ByteBuffer buffer = ByteBuffer.allocateDirect(bufferBytes)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .position(HEADER_BYTES);
         int size = eventBytes(SUBEVENTS, payloadBytes);
@@ -98,11 +136,11 @@ public final class Load implements AutoCloseable {
                 .putInt(40, used / 2);
     }
 
-    private static int eventBytes(int subevents, int payloadBytes) {
+    public static int eventBytes(int subevents, int payloadBytes) {
         return Mbs.EVENT_HEADER_BYTES + subevents * (Mbs.SUBEVENT_HEADER_BYTES + payloadBytes);
     }
 
-    private void feed(SocketChannel client, ByteBuffer buffer) throws IOException {
+    private void feed(SocketChannel client, int source) throws IOException, InterruptedException {
         channels.add(client);
         client.write(ByteBuffer.allocate(16)
                 .order(ByteOrder.LITTLE_ENDIAN)
@@ -110,8 +148,15 @@ public final class Load implements AutoCloseable {
                 .putInt(4, BUFFER_BYTES + HEADER_BYTES)
                 .putInt(8, 1));
         int size = eventBytes(SUBEVENTS, payloadBytes);
+        boolean flatOut = triggers.isEmpty();
+        ByteBuffer buffer =
+                bufferOfEvents(payloadBytes, source * SUBEVENTS, flatOut ? BUFFER_BYTES : HEADER_BYTES + size);
+        client.socket().setTcpNoDelay(!flatOut);
         int number = 1;
         while (!closed) {
+            if (!flatOut) {
+                triggers.get(source).acquire();
+            }
             // The number goes into the event's last word too, so that the client can see whose data it got.
             for (int at = HEADER_BYTES; at < buffer.limit(); at += size, number++) {
                 buffer.putInt(at + 12, number).putInt(at + size - 4, number);
@@ -139,7 +184,17 @@ public final class Load implements AutoCloseable {
                     throw new IOException("event " + expected + " is missing or wrong");
                 }
             }
-            built.addAndGet(events.limit() / size);
+            noteArrival(events.limit() / size);
+        }
+    }
+
+    private void noteArrival(int events) {
+        long nowNs = System.nanoTime();
+        longestPauseNs.accumulateAndGet(nowNs - lastArrivalNs, Math::max);
+        lastArrivalNs = nowNs;
+        built.addAndGet(events);
+        if (!triggers.isEmpty()) {
+            arrived.release(events);
         }
     }
 
@@ -154,7 +209,7 @@ public final class Load implements AutoCloseable {
                 if (closed) {
                     throw e;
                 }
-                Thread.sleep(20);
+                Thread.sleep(5);
             }
         }
     }
@@ -171,6 +226,7 @@ public final class Load implements AutoCloseable {
     @Override
     public void close() throws IOException {
         closed = true;
+        triggers.forEach(Semaphore::release);
         for (Channel channel : channels) {
             channel.close();
         }

@@ -1,5 +1,7 @@
 package dabc.benchmarks.dim;
 
+import static dabc.benchmarks.Bench.secondsSince;
+
 import dabc.benchmarks.Bench;
 import dabc.core.Values;
 import dabc.core.control.Member;
@@ -205,10 +207,6 @@ public final class DimBenchmark {
                 return;
             }
         }
-    }
-
-    private static double secondsSince(long startNs) {
-        return (System.nanoTime() - startNs) / 1e9;
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation is not among the dependencies.

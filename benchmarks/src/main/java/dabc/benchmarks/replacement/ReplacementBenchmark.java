@@ -1,18 +1,10 @@
 package dabc.benchmarks.replacement;
 
-import static java.util.Objects.requireNonNull;
-
 import dabc.benchmarks.Bench;
-import java.io.ByteArrayInputStream;
+import dabc.benchmarks.PluginJar;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.jar.JarEntry;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
 import java.util.regex.MatchResult;
 
 /** How long the data stands still when a filter is replaced at full rate, as the module after it sees it. */
@@ -26,8 +18,8 @@ public final class ReplacementBenchmark {
 
     public static void main(String[] arguments) throws IOException {
         try (Bench bench = new Bench()) {
-            pack(bench.folder(), Modules.GapMeter.class, 1);
-            pack(bench.folder(), Modules.Filter.class, 1);
+            PluginJar.pack(bench.folder(), 1, Modules.GapMeter.class);
+            PluginJar.pack(bench.folder(), 1, Modules.Filter.class);
             Path setup = bench.write("setup.xml", """
                     <dabc version="2"><Context name="Bench">
                       <Module name="Source" class="mbs::GeneratorModule" Go4Random="false"/>
@@ -39,7 +31,7 @@ public final class ReplacementBenchmark {
             bench.start("log", List.of(Bench.DABC, "run", "--deploy", ".", setup.toString()));
             int quiet = bench.awaitLog("log", GAP, QUIET_SECONDS).size();
             for (int done = 1; done <= REPLACEMENTS; done++) {
-                pack(bench.folder(), Modules.Filter.class, done + 1);
+                PluginJar.pack(bench.folder(), done + 1, Modules.Filter.class);
                 bench.awaitLog("log", "Updated Filter", done);
             }
             List<Double> gaps = numbers(
@@ -56,32 +48,5 @@ public final class ReplacementBenchmark {
 
     private static List<Double> numbers(List<MatchResult> matches) {
         return matches.stream().map(match -> Double.parseDouble(match.group(1))).toList();
-    }
-
-    private static void pack(Path folder, Class<?> module, int version) throws IOException {
-        String name = module.getSimpleName();
-        String manifest = """
-                Manifest-Version: 1.0
-                Bundle-ManifestVersion: 2
-                Bundle-SymbolicName: %1$s
-                Bundle-Version: %2$d
-                Import-Package: dabc.core,dabc.mbs
-                Service-Component: component.xml
-                Provide-Capability: dabc.name;dabc.name=%1$s
-                """.formatted(name, version);
-        String component = """
-                <scr:component xmlns:scr="http://www.osgi.org/xmlns/scr/v1.4.0">
-                  <implementation class="%s"/><property name="dabc.name" value="%s"/>
-                  <service scope="prototype"><provide interface="dabc.core.Part"/></service>
-                </scr:component>""".formatted(module.getName(), name);
-        String classFile = module.getName().replace('.', '/') + ".class";
-        Manifest headers = new Manifest(new ByteArrayInputStream(manifest.getBytes(StandardCharsets.UTF_8)));
-        try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(folder.resolve(name + ".jar")), headers);
-                InputStream code = requireNonNull(ClassLoader.getSystemResourceAsStream(classFile))) {
-            jar.putNextEntry(new JarEntry("component.xml"));
-            jar.write(component.getBytes(StandardCharsets.UTF_8));
-            jar.putNextEntry(new JarEntry(classFile));
-            code.transferTo(jar);
-        }
     }
 }

@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.benchmarks.soak;
+
+import org.jspecify.annotations.NullMarked;

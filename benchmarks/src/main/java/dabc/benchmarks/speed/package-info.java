@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.benchmarks.speed;
+
+import org.jspecify.annotations.NullMarked;
