@@ -21,7 +21,6 @@ import java.util.stream.Stream;
  */
 final class Simulation {
     private static final int TICK_MS = (int) Ticks.PERIOD.toMillis();
-    private static final int CONNECTION_TIMEOUT_MS = 3000;
 
     /** A frame's descriptor and the longest control header. */
     private static final int MESSAGE_BYTES = 56;
@@ -56,7 +55,7 @@ final class Simulation {
 
     private final PriorityQueue<Event> events =
             new PriorityQueue<>(Comparator.comparingLong(Event::atMs).thenComparingLong(Event::order));
-    private final Wire[][] wires;
+    private final SimulatedWire[][] wires;
     private long order;
 
     Simulation(long seed, int senderCount, int builderCount) {
@@ -65,14 +64,14 @@ final class Simulation {
         random = new SplittableRandom(seed);
         senders = new Sender[senderCount];
         builders = new Builder[builderCount];
-        wires = new Wire[senderCount][builderCount];
+        wires = new SimulatedWire[senderCount][builderCount];
     }
 
     /** Starts all senders, and so many of the builders. */
     Simulation start(int buildersAtFirst) {
         for (int s = 0; s < senderCount; s++) {
             for (int b = 0; b < builderCount; b++) {
-                wires[s][b] = new Wire(s, b);
+                wires[s][b] = new SimulatedWire(this, s, b);
             }
             startSender(s, 1, buildersAtFirst);
         }
@@ -108,7 +107,7 @@ final class Simulation {
     void startSender(int s, long firstId, int expectedBuilders) {
         senders[s] = new Sender(s, firstId);
         IntStream.range(0, expectedBuilders).forEach(b -> senders[s].protocol.expect(senderCount + b));
-        Stream.of(wires[s]).filter(Objects::nonNull).forEach(Wire::connectSoon);
+        Stream.of(wires[s]).filter(Objects::nonNull).forEach(SimulatedWire::connectSoon);
     }
 
     void startBuilder(int b) {
@@ -128,81 +127,10 @@ final class Simulation {
     }
 
     void cut(int s, int b, boolean silently, long durationMs) {
-        Wire wire = wires[s][b];
+        SimulatedWire wire = wires[s][b];
         wire.cutUntilMs = Math.max(wire.cutUntilMs, nowMs + durationMs);
         wire.breakDown(silently);
         after(durationMs, wire::connectSoon);
-    }
-
-    /** One pair's connection. Each end learns of a break in its own time, and always before the next connection. */
-    private final class Wire {
-        final int s;
-        final int b;
-        final long[] busyUntilMs = new long[2];
-        long cutUntilMs;
-        int generation;
-        boolean open;
-        Sender sender;
-        Builder builder;
-
-        Wire(int s, int b) {
-            this.s = s;
-            this.b = b;
-        }
-
-        void connectSoon() {
-            after(1 + random.nextInt(50), () -> {
-                if (!open && nowMs >= cutUntilMs && senders[s].alive && builders[b] != null && builders[b].alive) {
-                    tellSender();
-                    tellBuilder();
-                    open = true;
-                    sender = senders[s];
-                    builder = builders[b];
-                    sender.act(() -> sender.protocol.connected(senderCount + b));
-                    builder.act(() -> builder.protocol.connected(s));
-                }
-            });
-        }
-
-        void breakDown(boolean silently) {
-            open = false;
-            generation++;
-            for (Runnable tell : List.<Runnable>of(this::tellSender, this::tellBuilder)) {
-                after(silently ? CONNECTION_TIMEOUT_MS : 1 + random.nextInt(20), () -> {
-                    if (!open) {
-                        tell.run();
-                    }
-                });
-            }
-        }
-
-        private void tellSender() {
-            if (sender != null) {
-                sender.act(() -> sender.protocol.disconnected(senderCount + b));
-                sender = null;
-            }
-        }
-
-        private void tellBuilder() {
-            if (builder != null) {
-                builder.act(() -> builder.protocol.disconnected(s));
-                builder = null;
-            }
-        }
-
-        void carry(int direction, int bytes, Runnable delivery) {
-            controlMessages += bytes > 0 ? 1 : 0;
-            controlBytes += bytes;
-            if (open) {
-                int sentIn = generation;
-                busyUntilMs[direction] = Math.max(busyUntilMs[direction], nowMs + 1 + random.nextInt(longestDelayMs));
-                after(busyUntilMs[direction] - nowMs, () -> {
-                    if (generation == sentIn) {
-                        (direction == 0 ? builder : sender).act(delivery);
-                    }
-                });
-            }
-        }
     }
 
     abstract class Machine {
@@ -280,7 +208,7 @@ final class Simulation {
         }
 
         private void send(int node, int bytes, Consumer<Builder> delivery) {
-            Wire wire = wires[s][node - senderCount];
+            SimulatedWire wire = wires[s][node - senderCount];
             wire.carry(0, bytes, () -> delivery.accept(wire.builder));
         }
 
