@@ -141,6 +141,23 @@
           </execution>
         </executions>
       </plugin>
+      <!-- For the unpacked form only: the result is bound to this JDK and this path. Not every JDK can make it. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${project.build.directory}/dabc-${project.version}/dabc-${project.version}/bin/dabc_prepare</executable>
+              <successCodes>0,1</successCodes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>
