@@ -107,10 +107,6 @@ public final class Declarations {
         return ofType(Parameter.class);
     }
 
-    public List<Offer> offers() {
-        return ofType(Offer.class);
-    }
-
     public List<ActorPort> ports() {
         return ofType(ActorPort.class);
     }

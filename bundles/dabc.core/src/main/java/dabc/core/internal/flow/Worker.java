@@ -35,6 +35,8 @@ public final class Worker implements Executor {
     private volatile @Nullable Selector selector;
 
     // The rest belongs to the worker's own thread.
+    private final Spin spin = new Spin();
+    private final BooleanSupplier hasWork = this::hasWork;
     private Actor[] actors = {};
     private long nextTimerNs = System.nanoTime();
     private long lastPollNs;
@@ -182,14 +184,14 @@ public final class Worker implements Executor {
         }
     }
 
-    /** Blocks until there is work, a timer is due or the time is up. Says whether there was no work at the start. */
+    /** Blocks until there is work, a timer is due or the time is up. Says whether it had to. */
     boolean sleep(long nowNs, long longestNs) {
+        if (hasWork() || (selector == null && spin.until(hasWork))) {
+            return false;
+        }
         // Say so first and look afterwards: a signal is then either seen here, or sees that it must wake us.
         sleeping = true;
-        boolean idle = !hasTasks && !closed;
-        for (Actor actor : actors) {
-            idle &= !actor.isDue();
-        }
+        boolean idle = !hasWork();
         if (idle) {
             // Only a stuck part is interrupted. Once it has returned, the flag would end every wait at once.
             Thread.interrupted();
@@ -197,6 +199,15 @@ public final class Worker implements Executor {
         }
         sleeping = false;
         return idle;
+    }
+
+    private boolean hasWork() {
+        for (Actor actor : actors) {
+            if (actor.isDue()) {
+                return true;
+            }
+        }
+        return hasTasks || closed;
     }
 
     private void poll(long waitNs) {
