@@ -109,7 +109,12 @@ public final class EventWriter {
         return data;
     }
 
-    /** For loops of one's own: whole events may be put into {@link #data()} from this index up to its limit. */
+    /** For loops of one's own: makes room for so many bytes. False means the same as for {@link #beginEvent}. */
+    public boolean reserve(int bytes) {
+        return bytes <= capacity - used || nextBuffer(bytes);
+    }
+
+    /** Whole events may be put into {@link #data()} from this index up to its limit. */
     public int freeOffset() {
         return used;
     }
@@ -165,10 +170,6 @@ public final class EventWriter {
         }
         at = start + bytes;
         return start;
-    }
-
-    private boolean reserve(int bytes) {
-        return bytes <= capacity - used || nextBuffer(bytes);
     }
 
     private boolean nextBuffer(int bytes) {

@@ -104,6 +104,20 @@ class CombinerTest {
     }
 
     @Test
+    void aRepeatInAllInputsIsCountedInTheMiddleOfARun() throws Exception {
+        start();
+        long[] numbers = LongStream.range(0, 300).map(n -> n < 200 ? n : n - 1).toArray();
+        feed(0, numbers);
+        feed(1, numbers);
+
+        harness.finish();
+
+        assertThat(built(EventView::number))
+                .isEqualTo(LongStream.of(numbers).boxed().toList());
+        assertThat(count("EventsOutOfOrder")).isEqualTo(1);
+    }
+
+    @Test
     void comparesOnlyTheMaskedBits() throws Exception {
         start("EventIdMask", "0xFF");
         feed(0, 0x1FE, 0x1FF, 0x200, 0x201);
@@ -155,16 +169,24 @@ class CombinerTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1,1,false", "2,2,false", "3,3,true", "4,5,false", "5,5,true"})
-    void buildsWhatAPlainMergeWouldAndAccountsForEveryFragment(long seed, int inputs, boolean completeOnly)
-            throws Exception {
+    @CsvSource({
+        "1,1,false,30",
+        "2,2,false,30",
+        "3,3,true,30",
+        "4,5,false,30",
+        "5,5,true,30",
+        "6,2,false,900",
+        "7,40,false,9000"
+    })
+    void buildsWhatAPlainMergeWouldAndAccountsForEveryFragment(
+            long seed, int inputs, boolean completeOnly, int runLength) throws Exception {
         start("NumInputs", inputs, "BuildCompleteEvents", completeOnly, "BufferSize", 1024);
         Random random = new Random(seed);
         TreeMap<Integer, List<byte[]>> fragments = new TreeMap<>();
         for (int input = 0; input < inputs; input++) {
             List<byte[]> buffer = new ArrayList<>();
             for (int number = 0; number < 3000; number++) {
-                if (random.nextInt(30) > 0) {
+                if (random.nextInt(runLength) > 0) {
                     // Now and then larger than a whole buffer, and mostly not a multiple of four.
                     byte[] event =
                             Data.event(number, 1, input, 2 * random.nextInt(random.nextInt(100) == 0 ? 2000 : 20));
@@ -173,7 +195,7 @@ class CombinerTest {
                             .add(event);
                     buffer.add(event);
                 }
-                if (random.nextInt(40) == 0 || number == 2999) {
+                if (random.nextInt(runLength + 10) == 0 || number == 2999) {
                     feed(input, buffer);
                     buffer.clear();
                 }

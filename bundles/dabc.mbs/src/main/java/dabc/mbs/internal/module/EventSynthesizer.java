@@ -42,6 +42,11 @@ final class EventSynthesizer {
     /** How often a paced generator makes the events that have fallen due. */
     static final Duration TICK = Duration.ofMillis(10);
 
+    /** Up to this size, copying an event costs less than writing its headers. */
+    private static final int LARGEST_COPIED_BYTES = 512;
+
+    private static final int NUMBER_OFFSET = 12;
+
     private final Setting<Integer> subevents;
     private final Setting<Integer> firstProcId;
     private final Setting<Integer> subeventSize;
@@ -126,11 +131,40 @@ final class EventSynthesizer {
                 if (noisy) {
                     putGaussians(writer.data(), at, payloadBytes / 4);
                 } else {
-                    putNumbers(writer.data(), at, payloadBytes / 4, (int) (first + made), id);
+                    putMarks(writer.data(), at, payloadBytes / 4, (int) (first + made), id);
                 }
             }
+            int start = writer.freeOffset();
             writer.endEvent();
             made++;
+            if (!noisy && writer.freeOffset() - start <= LARGEST_COPIED_BYTES) {
+                made += repeat(writer, start, (int) (first + made), end - made, payloadBytes);
+            }
+        }
+    }
+
+    /** Fills the buffer with copies of its last event, numbered from here on. Says how many. */
+    private static int repeat(EventWriter writer, int start, int number, long most, int payloadBytes) {
+        ByteBuffer data = writer.data();
+        int from = writer.freeOffset();
+        int size = from - start;
+        int copies = (int) Math.min(most, (data.limit() - from) / size);
+        int end = from + copies * size;
+        for (int at = from; at < end; at += at - start) {
+            data.put(at, data, start, Math.min(at - start, end - at));
+        }
+        putNumbers(data, from + NUMBER_OFFSET, size, copies, number);
+        int subeventBytes = Mbs.SUBEVENT_HEADER_BYTES + payloadBytes;
+        for (int at = Mbs.EVENT_HEADER_BYTES; payloadBytes >= 4 && at < size; at += subeventBytes) {
+            putNumbers(data, from + at + Mbs.SUBEVENT_HEADER_BYTES, size, copies, number);
+        }
+        writer.addEvents(copies, end - from);
+        return copies;
+    }
+
+    private static void putNumbers(ByteBuffer data, int at, int stride, int count, int first) {
+        for (int k = 0; k < count; k++) {
+            data.putInt(at + k * stride, first + k);
         }
     }
 
@@ -140,7 +174,7 @@ final class EventSynthesizer {
         }
     }
 
-    private static void putNumbers(ByteBuffer data, int at, int words, int number, int procId) {
+    private static void putMarks(ByteBuffer data, int at, int words, int number, int procId) {
         if (words > 0) {
             data.putInt(at, number);
         }

@@ -3,10 +3,8 @@ package dabc.mbs.internal.module;
 import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.mbs.EventReader;
-import dabc.mbs.EventView;
 import dabc.mbs.EventWriter;
 import dabc.mbs.Mbs;
-import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +27,6 @@ public final class Merger {
 
         private boolean present;
         private int number;
-
-        // Where buildWhileInStep stands in this input's buffer.
-        private ByteBuffer data = ByteBuffer.allocate(0);
-        private int at;
-        private int size;
-        private int end;
 
         public Input(String name, EventReader reader, Counter missing) {
             this.name = name;
@@ -71,12 +63,11 @@ public final class Merger {
         }
     }
 
-    private static final int TRIGGER_AND_NUMBER = 8;
-
     private final Input[] inputs;
     private final EventWriter writer;
     private final Account account;
     private final Rules rules;
+    private final Lockstep lockstep;
 
     /** Shifting the compared bits to the top makes a plain subtraction right across their wrap. */
     private final int shift;
@@ -93,14 +84,16 @@ public final class Merger {
         this.account = account;
         this.rules = rules;
         this.shift = Integer.SIZE - rules.numberBits();
+        EventReader[] readers = inputs.stream().map(input -> input.reader).toArray(EventReader[]::new);
+        this.lockstep = new Lockstep(readers, writer, shift, this::countInStep);
     }
 
     /** Builds events until an input or the output has to be waited for. */
     public void run() {
         Input lowest = findLowest();
         while (lowest != null && build(lowest)) {
-            if (inStep) {
-                buildWhileInStep();
+            while (inStep) {
+                inStep = lockstep.buildBatch(previous);
             }
             lowest = findLowest();
         }
@@ -176,73 +169,11 @@ public final class Merger {
         return true;
     }
 
-    /**
-     * The usual case in a tight loop: all inputs have the same next number and trigger, and there is room. It stops at
-     * anything else, and at the end of any buffer, and leaves that to {@link #build}.
-     */
-    private void buildWhileInStep() {
-        for (Input input : inputs) {
-            if (!input.reader.hasEvent()) {
-                return;
-            }
-            EventView event = input.reader.event();
-            input.data = event.data();
-            input.at = event.offset();
-            input.end = event.end();
-        }
-        int start = writer.freeOffset();
-        int bytes = 0;
-        int events = 0;
-        ByteBuffer out = writer.data();
-        for (int size = appendIfInStep(out, start); size > 0; size = appendIfInStep(out, start + bytes)) {
-            bytes += size;
-            events++;
-        }
-        for (Input input : inputs) {
-            input.reader.consumeUpTo(input.at);
-        }
-        writer.addEvents(events, bytes);
+    private void countInStep(int events, int bytes, int lastNumber) {
         bytesBuilt += bytes;
         account.built.add(events);
         account.used.add((long) events * inputs.length);
-    }
-
-    /** Gives the size of the event that it built, or 0. */
-    private int appendIfInStep(ByteBuffer out, int to) {
-        Input first = inputs[0];
-        if (first.end - first.at < Mbs.EVENT_HEADER_BYTES) {
-            return 0;
-        }
-        long triggerAndNumber = first.data.getLong(first.at + TRIGGER_AND_NUMBER);
-        int number = (int) (triggerAndNumber >>> Integer.SIZE) << shift;
-        long total = Mbs.EVENT_HEADER_BYTES;
-        for (Input input : inputs) {
-            int left = input.end - input.at;
-            if (left < Mbs.EVENT_HEADER_BYTES
-                    || input.data.getLong(input.at + TRIGGER_AND_NUMBER) != triggerAndNumber) {
-                return 0;
-            }
-            long size = 8 + 2L * input.data.getInt(input.at);
-            if (size < Mbs.EVENT_HEADER_BYTES || size > left) {
-                return 0;
-            }
-            input.size = (int) size;
-            total += size - Mbs.EVENT_HEADER_BYTES;
-        }
-        if (total > out.limit() - to || number - previous <= 0) {
-            return 0;
-        }
-        out.putLong(to, (long) Mbs.TYPE_10_1 << Integer.SIZE | (total - 8) >> 1)
-                .putLong(to + TRIGGER_AND_NUMBER, triggerAndNumber & ~0xFFFFL);
-        int at = to + Mbs.EVENT_HEADER_BYTES;
-        for (Input input : inputs) {
-            int bytes = input.size - Mbs.EVENT_HEADER_BYTES;
-            out.put(at, input.data, input.at + Mbs.EVENT_HEADER_BYTES, bytes);
-            at += bytes;
-            input.at += input.size;
-        }
-        previous = number;
-        return (int) total;
+        previous = lastNumber;
     }
 
     private void count(int number, int fragments, boolean kept, boolean mismatch) {
