@@ -4,14 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.Reader;
-import java.io.StringReader;
-import java.nio.channels.Selector;
-import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDateTime;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +14,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
-import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.parsers.SAXParserFactory;
 import org.apache.felix.framework.FrameworkFactory;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -29,9 +21,6 @@ import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
-import org.xml.sax.InputSource;
-import org.xml.sax.SAXException;
-import org.xml.sax.helpers.DefaultHandler;
 
 /** Starts Felix with the bundles in {@code lib/}, and hands the arguments to core's command line. */
 public final class Main {
@@ -74,9 +63,11 @@ public final class Main {
             Framework framework = new FrameworkFactory().newFramework(properties(home, cache.folder()));
             // A signal while the framework starts is kept for the command: the framework cannot be interrupted.
             CompletableFuture<ToIntFunction<String[]>> commandLine = new CompletableFuture<>();
-            new Thread(() -> start(framework, home, commandLine), "dabc-start").start();
-            warmUp();
+            CompletableFuture<Bundle> parser = new CompletableFuture<>();
+            new Thread(() -> start(framework, home, parser, commandLine), "dabc-start").start();
             try {
+                WarmUp.jdk();
+                WarmUp.commandLineParser(parser.join());
                 return commandLine.join().applyAsInt(arguments);
             } catch (CompletionException e) {
                 throw new IOException(String.valueOf(e.getCause()), e);
@@ -84,20 +75,6 @@ public final class Main {
                 stop(framework);
             }
         }
-    }
-
-    /** Loads, on this otherwise idle thread, the slowest parts of the JDK that a node will need. */
-    private static void warmUp() throws IOException {
-        try {
-            SAXParserFactory.newDefaultInstance()
-                    .newSAXParser()
-                    .parse(new InputSource(new StringReader("<a b='c'/>")), new DefaultHandler());
-        } catch (ParserConfigurationException | SAXException e) {
-            throw new IOException(e);
-        }
-        DateTimeFormatter.ISO_LOCAL_TIME.formatTo(LocalDateTime.now(ZoneId.systemDefault()), new StringBuilder());
-        Selector.open().close();
-        ServerSocketChannel.open().close();
     }
 
     private static Map<String, String> properties(Path home, Path cache) throws IOException {
@@ -112,7 +89,11 @@ public final class Main {
     }
 
     @SuppressWarnings("unchecked") // Core registers the service with this type.
-    private static void start(Framework framework, Path home, CompletableFuture<ToIntFunction<String[]>> commandLine) {
+    private static void start(
+            Framework framework,
+            Path home,
+            CompletableFuture<Bundle> parser,
+            CompletableFuture<ToIntFunction<String[]>> commandLine) {
         try (Stream<Path> files = Files.list(home.resolve("lib"))) {
             framework.start();
             BundleContext context = framework.getBundleContext();
@@ -121,17 +102,25 @@ public final class Main {
                 Bundle bundle = context.installBundle("reference:" + jar.toUri().toASCIIString());
                 byName.put(bundle.getSymbolicName(), bundle);
             }
+            // Resolved here, since a signal would break the other thread's wait for the framework's lock.
+            Bundle picocli = required(byName, "picocli");
+            picocli.start();
+            parser.complete(picocli);
             for (String name : STARTED) {
-                requireNonNull(byName.get(name), "lib/ lacks the bundle " + name)
-                        .start();
+                required(byName, name).start();
             }
             ServiceReference<?> reference = context.getServiceReferences(ToIntFunction.class, "(dabc.main=true)")
                     .iterator()
                     .next();
             commandLine.complete((ToIntFunction<String[]>) context.getService(reference));
         } catch (Throwable e) {
+            parser.completeExceptionally(e);
             commandLine.completeExceptionally(e);
         }
+    }
+
+    private static Bundle required(Map<String, Bundle> byName, String name) {
+        return requireNonNull(byName.get(name), "lib/ lacks the bundle " + name);
     }
 
     private static boolean isBundle(Path file) {

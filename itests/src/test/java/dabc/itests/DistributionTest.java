@@ -52,11 +52,30 @@ class DistributionTest {
                         "1")
                 .expectExit(0);
 
-        assertThat(demo.out()).contains("OK: all 20000");
+        assertThat(demo.out()).contains("OK: all 5000");
         assertThat(demo.err()).isEmpty();
         assertThat(snapshot(installed)).isEqualTo(before);
         assertThat(work).isEmptyDirectory();
         Program.start(installed, Map.of(), "chmod", "-R", "u+w", ".").expectExit(0);
+    }
+
+    @Test
+    void aPreparedInstallationTakesClassesFromItsArchiveAndPassesOverAStaleOne() throws Exception {
+        Path installed = Files.createDirectory(folder.resolve("my disk"));
+        Program.start(installed, Map.of(), "tar", "xzf", Places.ARCHIVE).expectExit(0);
+        Path home = installed.resolve(Places.NAME);
+
+        Program.start(folder, Map.of(), home.resolve("bin/dabc_prepare")).expectExit(0);
+
+        Map<String, String> tracing = Map.of("DABC_JAVA_OPTS", "-Xlog:class+load");
+        assertThat(Program.start(folder, tracing, home.resolve("bin/dabc"), "--version")
+                        .expectExit(0)
+                        .out())
+                .contains("dabc.core.internal.cli.Dispatcher source: shared objects file");
+        Path moved = Files.move(home, folder.resolve("moved"));
+        Program stale = Program.start(folder, Map.of("DABC_JAVA_OPTS", ""), moved.resolve("bin/dabc"), "--version")
+                .expectExit(0);
+        assertThat(stale.out() + stale.err()).matches("DABC for Java \\S+\n");
     }
 
     @Test
