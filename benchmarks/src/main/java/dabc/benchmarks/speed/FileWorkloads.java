@@ -23,7 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** LMD files against plain ones of the same size in the same folder. Each is read from the page cache, and synced at its end. */
+/** LMD files against plain ones of the same size in the same folder. What is written is synced at its end. */
 final class FileWorkloads {
     private static final String PLAIN = "Plain";
     private static final String TENTH = "a tenth of the size";
@@ -44,7 +44,12 @@ final class FileWorkloads {
     private enum Job {
         WRITE,
         READ,
-        COPY
+        READ_CACHED,
+        COPY;
+
+        boolean onlyReads() {
+            return this == READ || this == READ_CACHED;
+        }
     }
 
     private record Input(Path file, FileFormat.Contents contents) {}
@@ -65,7 +70,11 @@ final class FileWorkloads {
     }
 
     Comparison read() {
-        return against("Reading", Job.READ);
+        return against("Reading from the disk", Job.READ);
+    }
+
+    Comparison readCached() {
+        return against("Reading from the page cache", Job.READ_CACHED);
     }
 
     Comparison copy() {
@@ -76,7 +85,7 @@ final class FileWorkloads {
     }
 
     private Comparison against(String verb, Job job) {
-        String title = "%s a file of %d MB, subevents of %d B"
+        String title = "%s, a file of %d MB, subevents of %d B"
                 .formatted(verb, Math.round(events * EVENT_BYTES / 1e6), PAYLOAD_BYTES);
         return new Comparison(title, RATE, CPU, RESIDENT, BEYOND_POOLS)
                 .add(PLAIN, () -> plain(job))
@@ -88,17 +97,24 @@ final class FileWorkloads {
         try (Bench bench = new Bench()) {
             Path out = bench.folder().resolve("out");
             Path in = job == Job.WRITE ? out : input(events).file();
+            evictIfCold(job, events);
             long cpuBeforeNs = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
             long startNs = System.nanoTime();
             switch (job) {
                 case WRITE -> PlainFiles.write(out, events * EVENT_BYTES);
-                case READ -> PlainFiles.read(in);
+                case READ, READ_CACHED -> PlainFiles.read(in);
                 case COPY -> PlainFiles.copy(in, out);
             }
             return figures(
                     events,
                     startNs,
                     Duration.ofNanos(ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpuBeforeNs));
+        }
+    }
+
+    private void evictIfCold(Job job, long count) throws IOException, InterruptedException {
+        if (job == Job.READ) {
+            scratch.run("dd", "if=" + input(count).file(), "iflag=nocache", "count=0");
         }
     }
 
@@ -113,12 +129,13 @@ final class FileWorkloads {
             ours.startControlled(Contender.setup("", modules(job, count)), Modules.Repeater.class, Modules.Meter.class);
             warmUp(ours);
             ours.control.order(NODE, "DoConfigure", "DoEnable");
-            Duration cpuBefore = Bench.cpuTime(ours.process());
             double poolMegabytes = ours.poolMegabytes();
+            evictIfCold(job, count);
+            Duration cpuBefore = Bench.cpuTime(ours.process());
             long startNs = System.nanoTime();
             ours.control.order(NODE, "DoStart");
             ours.control.awaitState(NODE, State.READY);
-            if (job != Job.READ) {
+            if (!job.onlyReads()) {
                 // Closes the file, and waits for the disk.
                 ours.control.order(NODE, "DoHalt");
             }
@@ -145,7 +162,7 @@ final class FileWorkloads {
 
     private void check(Contender ours, Job job, long count) throws IOException, InterruptedException {
         ours.requireSound();
-        if (job == Job.READ) {
+        if (job.onlyReads()) {
             long read = ours.control.sum(NODE, "Meter/Input/EventsReceived");
             if (read != count) {
                 throw new IOException(read + " of " + count + " events were read");

@@ -69,7 +69,8 @@ final class SocketWorkloads {
         peers.forEach((name, peer) -> comparison.add(name, () -> fullRate(payloadBytes, peer)));
         return comparison
                 .ratio(RATE, OURS, BARE, Target.atLeast(0.95))
-                .ratio(RATE, OURS, OLD, Target.atLeast(2))
+                .ratio(RATE, OURS, OLD + ", " + BUFFER_BYTES / 1024 + " KiB", Target.atLeast(2))
+                .ratio(RATE, OURS, OLD + ", " + LARGE_BUFFER_BYTES / 1024 + " KiB", Target.atLeast(2))
                 .ratio(RATE, OURS, NEW, payloadBytes == 32 ? Target.atLeast(10) : Target.NONE);
     }
 

@@ -38,6 +38,7 @@ public final class SpeedBenchmark implements Callable<Integer> {
         WORKLOADS.put("chain-two", (options, scratch) -> new ProcessWorkloads(options).chainAcrossThreads());
         WORKLOADS.put("lmd-write", (options, scratch) -> new FileWorkloads(options, scratch).write());
         WORKLOADS.put("lmd-read", (options, scratch) -> new FileWorkloads(options, scratch).read());
+        WORKLOADS.put("lmd-cached", (options, scratch) -> new FileWorkloads(options, scratch).readCached());
         WORKLOADS.put("lmd-copy", (options, scratch) -> new FileWorkloads(options, scratch).copy());
         WORKLOADS.put("inputs", (options, scratch) -> new ProcessWorkloads(options).inputs());
         WORKLOADS.put("start", (options, scratch) -> new SocketWorkloads(options).start());
