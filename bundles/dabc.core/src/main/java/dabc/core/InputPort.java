@@ -2,6 +2,7 @@ package dabc.core;
 
 import org.osgi.annotation.versioning.ProviderType;
 
+/** Where a part receives buffers. Its own thread only. */
 @ProviderType
 public interface InputPort extends Port {
     /**

@@ -1,11 +1,13 @@
 package dabc.core.control;
 
 import dabc.core.Key;
+import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * Publishes a node's parameters, delivers its commands, and reaches other nodes. It is a service named {@link #NAME}.
  * An address is that of a name server, as {@code host[:port]}. What fails throws a {@link dabc.core.DabcException}.
  */
+@ProviderType
 public interface ControlSystem {
     String NAME = "dabc::ControlSystem";
 
@@ -35,6 +37,7 @@ public interface ControlSystem {
     /** The nodes of a name server, for a process that has none of its own. */
     RemoteNodes attach(String address);
 
+    @ProviderType
     interface NameServer extends AutoCloseable {
         String address();
 
@@ -43,6 +46,7 @@ public interface ControlSystem {
     }
 
     /** A node's place in the control system. Any thread. */
+    @ProviderType
     interface Membership extends AutoCloseable {
         /** Whether an operator has taken the node out of Running, and so may want to start it again. */
         boolean isHeld();

@@ -5,8 +5,10 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.osgi.annotation.versioning.ProviderType;
 
 /** The way to the other nodes of a cluster, which a control system provides. Any thread; nothing here blocks. */
+@ProviderType
 public interface Peers {
     /**
      * Runs a command on another node; the transitions are commands of the empty path. The future fails with the

@@ -3,8 +3,10 @@ package dabc.core.control;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.osgi.annotation.versioning.ProviderType;
 
 /** The nodes that a control system knows, as a tool sees them. Any thread; only closing blocks. */
+@ProviderType
 public interface RemoteNodes extends Peers, AutoCloseable {
     /** The nodes that are there now, by id. */
     CompletableFuture<List<Member>> find(Duration deadline);
