@@ -22,7 +22,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** An operator's console: a DIM name server on loopback, and a client for the nodes that join it. */
 public final class Control implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(120);
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final DimNameServer names;
     private final DimClient client;

@@ -109,6 +109,8 @@ class BnetTest {
         try (Bnet bnet =
                 openAll(twoByTwo("NumEventsCombine=3", "EventsPerSecond=20000")).start()) {
             bnet.awaitGrowth("B1", BUILT, 1000);
+            assertThatThrownBy(() -> bnet.node("R1").execute("App", "StopServer", Values.NONE))
+                    .hasMessageContaining("R1 builds no events");
             bnet.controller().perform(Transition.STOP, Transition.START);
             bnet.awaitGrowth("B2", BUILT, 1000);
             bnet.controller().perform(Transition.STOP);

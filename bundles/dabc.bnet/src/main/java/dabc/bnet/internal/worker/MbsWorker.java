@@ -5,6 +5,7 @@ import dabc.bnet.internal.control.Network;
 import dabc.bnet.internal.control.Orders;
 import dabc.core.Assembly;
 import dabc.core.Command;
+import dabc.core.DabcException;
 import dabc.core.DabcName;
 import dabc.core.Item;
 import dabc.core.Key;
@@ -46,13 +47,13 @@ public final class MbsWorker extends ReadoutWorker {
                 .range(0, 86_400));
         assemblyCommand(Command.of("StartServer", "Starts the MBS server anew", KIND), (assembly, arguments) -> {
             // The old server may hold the very port that the new one wants.
-            assembly.detach(SERVER_PORT);
+            stopServer(assembly);
             startServer(assembly, arguments.get(KIND));
             return Values.NONE;
         });
         assemblyCommand(
                 Command.of("StopServer", "Ends the MBS server"),
-                (assembly, arguments) -> Values.from(Map.of("WasOpen", assembly.detach(SERVER_PORT))));
+                (assembly, arguments) -> Values.from(Map.of("WasOpen", stopServer(assembly))));
     }
 
     @Override
@@ -124,6 +125,13 @@ public final class MbsWorker extends ReadoutWorker {
     private void startServer(Assembly assembly, String kind) {
         assembly.attach(SERVER_PORT, Mbs.SERVER, Values.of(Mbs.SERVER_KIND, kind));
         noteServer(assembly);
+    }
+
+    private boolean stopServer(Assembly assembly) {
+        if (splitter == null) {
+            throw new DabcException(node().name() + " builds no events; only a configured builder has a server");
+        }
+        return assembly.detach(SERVER_PORT);
     }
 
     private void noteServer(Assembly assembly) {
