@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -41,7 +42,10 @@ class SetupFuzzTest {
     @MethodSource("seeds")
     @FuzzTest
     void read(byte[] input) throws Exception {
-        SetupFile file = Fuzzing.frugally(input, () -> parse(input));
+        // At each tag the text is searched up to four times, and Jazzer's hooks encode all of it for each search.
+        long tags =
+                IntStream.range(0, input.length).filter(at -> input[at] == '<').count();
+        SetupFile file = Fuzzing.frugally(input, tags * 4 * 6 * input.length, () -> parse(input));
         if (file == null) {
             return;
         }
