@@ -26,12 +26,7 @@ public final class Fuzzing {
 
     /** Runs a parser, which may allocate in proportion to its input, but not to a length that the input claims. */
     public static <T> T frugally(byte[] input, Callable<T> parser) throws Exception {
-        return frugally(input, 0, parser);
-    }
-
-    /** @param hookBytes what the fuzzer's own hooks may allocate meanwhile */
-    public static <T> T frugally(byte[] input, long hookBytes, Callable<T> parser) throws Exception {
-        long most = ALLOWANCE_BYTES + hookBytes + (long) BYTES_PER_INPUT_BYTE * input.length;
+        long most = ALLOWANCE_BYTES + (long) BYTES_PER_INPUT_BYTE * input.length;
         long before = THREADS.getCurrentThreadAllocatedBytes();
         T result = parser.call();
         if (THREADS.getCurrentThreadAllocatedBytes() - before > most) {

@@ -9,7 +9,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -42,10 +41,7 @@ class SetupFuzzTest {
     @MethodSource("seeds")
     @FuzzTest
     void read(byte[] input) throws Exception {
-        // At each tag the text is searched up to four times, and Jazzer's hooks encode all of it for each search.
-        long tags =
-                IntStream.range(0, input.length).filter(at -> input[at] == '<').count();
-        SetupFile file = Fuzzing.frugally(input, tags * 4 * 6 * input.length, () -> parse(input));
+        SetupFile file = Fuzzing.frugally(input, () -> parse(input));
         if (file == null) {
             return;
         }
