@@ -97,7 +97,7 @@ final class FileWorkloads {
         try (Bench bench = new Bench()) {
             Path out = bench.folder().resolve("out");
             Path in = job == Job.WRITE ? out : input(events).file();
-            evictIfCold(job, events);
+            level(job, events);
             long cpuBeforeNs = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
             long startNs = System.nanoTime();
             switch (job) {
@@ -112,9 +112,14 @@ final class FileWorkloads {
         }
     }
 
-    private void evictIfCold(Job job, long count) throws IOException, InterruptedException {
+    /** Gives each contender the same start. A virtual machine is slow to write into memory that has lain free for seconds. */
+    private void level(Job job, long count) throws IOException, InterruptedException {
         if (job == Job.READ) {
             scratch.run("dd", "if=" + input(count).file(), "iflag=nocache", "count=0");
+        } else if (!job.onlyReads()) {
+            Path filler = scratch.folder().resolve("filler");
+            scratch.run("dd", "if=/dev/zero", "of=" + filler, "bs=1M", "count=" + (count * EVENT_BYTES >> 20));
+            Files.delete(filler);
         }
     }
 
@@ -130,7 +135,7 @@ final class FileWorkloads {
             warmUp(ours);
             ours.control.order(NODE, "DoConfigure", "DoEnable");
             double poolMegabytes = ours.poolMegabytes();
-            evictIfCold(job, count);
+            level(job, count);
             Duration cpuBefore = Bench.cpuTime(ours.process());
             long startNs = System.nanoTime();
             ours.control.order(NODE, "DoStart");
