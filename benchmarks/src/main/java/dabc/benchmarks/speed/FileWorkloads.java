@@ -118,7 +118,8 @@ final class FileWorkloads {
             scratch.run("dd", "if=" + input(count).file(), "iflag=nocache", "count=0");
         } else if (!job.onlyReads()) {
             Path filler = scratch.folder().resolve("filler");
-            scratch.run("dd", "if=/dev/zero", "of=" + filler, "bs=1M", "count=" + (count * EVENT_BYTES >> 20));
+            long mebibytes = (count * EVENT_BYTES) >> 20;
+            scratch.run("dd", "if=/dev/zero", "of=" + filler, "bs=1M", "count=" + mebibytes);
             Files.delete(filler);
         }
     }
