@@ -85,7 +85,7 @@
           <!-- These tests wait for half of their time. -->
           <forkCount>2</forkCount>
           <excludes>
-            <!-- GuestSuiteTest runs them. -->
+            <!-- AllVerbsTest runs them. -->
             <exclude>**/Verbs*Test.java</exclude>
             <exclude>**/*$*</exclude>
           </excludes>

@@ -8,4 +8,4 @@ import org.junit.platform.suite.api.Suite;
 @Suite
 @SelectPackages("dabc.itests.verbs")
 @IncludeClassNamePatterns(".*\\.Verbs\\w*Test")
-class GuestSuiteTest {}
+class AllVerbsTest {}
