@@ -2,7 +2,10 @@ package dabc.core;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** A file's entry in the record of the run, which its writer keeps up to date. Any thread; no call waits for a disk. */
+/**
+ * A file's entry in the record of the run, which its writer keeps up to date. Its events count as written in the
+ * writer's {@link Account}. Any thread; only {@link #closed()} may wait for the disk.
+ */
 @ProviderType
 public interface DataFile {
     /**
@@ -20,4 +23,11 @@ public interface DataFile {
 
     /** The file got no event, and was removed. */
     void removed();
+
+    /**
+     * The file has been deleted or damaged. Core counts its events as lost, so the writer must not count them too.
+     *
+     * @param reason follows the file's name in the record, as in "was deleted while it was open"
+     */
+    void lost(String reason);
 }

@@ -13,4 +13,15 @@ public interface OutputPort extends Port {
      * port, and {@link #canSend()} is false until it has gone.
      */
     void send(Buffer buffer);
+
+    /**
+     * Sends a {@link Buffer#share() share} of a buffer that the caller keeps, so that its events count only once in the
+     * part's {@link Account}. Call it for an unconnected output too: nothing is sent then, but if that is a file's
+     * output, the events are counted as not recorded.
+     */
+    default void sendCopy(Buffer buffer) {
+        if (isConnected()) {
+            send(buffer.share());
+        }
+    }
 }

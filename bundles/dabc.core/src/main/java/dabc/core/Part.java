@@ -45,6 +45,11 @@ public abstract class Part {
         return publish(new Counter(name, unit, meaning));
     }
 
+    /** A counter with a place in the part's {@link Account}. */
+    protected final Counter counter(String name, Counter.Kind kind, String unit, String meaning) {
+        return publish(new Counter(name, kind, unit, meaning));
+    }
+
     protected final Alarm alarm(String name, String meaning) {
         return publish(new Alarm(name, meaning, log()));
     }

@@ -1,6 +1,7 @@
 package dabc.core;
 
 import dabc.core.internal.flow.ActorTimer;
+import dabc.core.internal.flow.DeclaredAccount;
 import dabc.core.internal.flow.PoolHandle;
 
 /** A part that moves buffers: a module or a transport. All of its hooks but configure() run on its one thread. */
@@ -29,6 +30,14 @@ public abstract class Processor extends Part {
      */
     public boolean finish() throws Exception {
         return true;
+    }
+
+    /**
+     * Has core check this part's {@link Account}; call it in configure(). A part that passes on or writes every event
+     * needs nothing else, and one with a counter that is a term of the account does not need this.
+     */
+    protected final Account declareAccount() {
+        return declarations.add(new DeclaredAccount());
     }
 
     /** A share in the pool of this name, which is made if no other part has made it. */

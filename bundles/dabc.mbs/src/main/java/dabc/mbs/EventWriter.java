@@ -150,16 +150,16 @@ public final class EventWriter {
     }
 
     private void sendToAll(Buffer full) {
-        OutputPort last = null;
-        for (OutputPort output : outputs) {
-            if (output.isConnected()) {
-                if (last != null) {
-                    last.send(full.share());
-                }
-                last = output;
+        int last = outputs.length - 1;
+        while (last > 0 && !outputs[last].isConnected()) {
+            last--;
+        }
+        for (int i = 0; i < outputs.length; i++) {
+            if (i != last) {
+                outputs[i].sendCopy(full);
             }
         }
-        (last == null ? outputs[0] : last).send(full);
+        outputs[last].send(full);
     }
 
     private int claim(int bytes) {

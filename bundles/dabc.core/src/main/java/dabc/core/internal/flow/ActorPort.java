@@ -114,6 +114,16 @@ public final class ActorPort implements DuplexPort {
         }
     }
 
+    @Override
+    public void sendCopy(Buffer buffer) {
+        if (ends.out == null) {
+            ends.notCopied.add(buffer.events());
+        } else {
+            send(buffer.share());
+            ends.copied.add(buffer.events());
+        }
+    }
+
     boolean stillHoldsLastReceived() {
         return lastReceived != null && lastReceived.isHeldBy(actor());
     }

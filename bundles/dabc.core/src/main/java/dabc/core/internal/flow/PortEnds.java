@@ -1,5 +1,6 @@
 package dabc.core.internal.flow;
 
+import dabc.core.Counter;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +9,13 @@ public final class PortEnds {
     public final Traffic received = new Traffic("Received", "taken from this port");
     public final Traffic sent = new Traffic("Sent", "sent through this port");
     public final Traffic discarded = new Traffic("Discarded", "sent while nothing was connected");
+
+    /** Of the events sent, those that were copies. */
+    public final Counter copied = new Counter("EventsCopied", "events", "Events sent as copies");
+
+    /** Events of which a copy was offered while nothing was connected. */
+    public final Counter notCopied = new Counter("EventsNotCopied", "events", "Copies that nothing was connected for");
+
     public final Tap tap = new Tap();
 
     // Changed only on the actor's thread, or before it is open.

@@ -8,16 +8,18 @@ import dabc.core.internal.config.Configuration;
 import dabc.core.internal.tree.TreeItem;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** A node's setup, bundles and counters in one run, which outlast the parts that they belong to. Any thread. */
 final class Inventory {
-    /** A counter with such a name makes a run incomplete, unless it is 0. */
+    /** A counter without a kind and with such a name makes a run incomplete, unless it is 0. */
     private static final Pattern LOSS = Pattern.compile(".*(Lost|Dropped|Broken|Damaged)");
 
     private record Placed(String path, Parameter parameter) {}
@@ -33,6 +35,7 @@ final class Inventory {
     private final Map<String, Long> carried = new LinkedHashMap<>();
 
     private final List<Placed> parameters = new ArrayList<>();
+    private final Set<String> lossCounters = new HashSet<>();
     private boolean frozen;
 
     Inventory(Item root, Configuration configuration, Supplier<Map<String, String>> presentBundles) {
@@ -46,6 +49,7 @@ final class Inventory {
         for (Parameter parameter : some) {
             if (parameter instanceof Counter counter) {
                 carried.merge(owner + "/" + counter.name(), sign * counter.get(), Long::sum);
+                noteKind(owner + "/" + counter.name(), counter);
             }
         }
     }
@@ -106,15 +110,27 @@ final class Inventory {
         for (Placed placed : parameters) {
             if (placed.parameter instanceof Counter counter) {
                 totals.merge(placed.path, counter.get(), Long::sum);
+                noteKind(placed.path, counter);
             }
         }
         return totals;
     }
 
-    static List<String> lossesIn(Map<String, Long> counters) {
+    private void noteKind(String path, Counter counter) {
+        boolean loss =
+                switch (counter.kind()) {
+                    case LOST, FAULT -> true;
+                    case PLAIN -> LOSS.matcher(counter.name()).matches();
+                    default -> false;
+                };
+        if (loss) {
+            lossCounters.add(path);
+        }
+    }
+
+    synchronized List<String> lossesIn(Map<String, Long> counters) {
         return counters.entrySet().stream()
-                .filter(counter ->
-                        counter.getValue() > 0 && LOSS.matcher(counter.getKey()).matches())
+                .filter(counter -> counter.getValue() > 0 && lossCounters.contains(counter.getKey()))
                 .map(counter -> counter.getKey() + " is " + counter.getValue())
                 .toList();
     }

@@ -182,8 +182,12 @@ public final class Ledger {
         Stream<String> unclosed = entries.stream()
                 .filter(file -> end != null && file.closed() == null)
                 .map(file -> file.path() + " could not be closed");
-        List<String> shortfalls =
-                Stream.concat(Inventory.lossesIn(counters).stream(), unclosed).toList();
+        List<String> shortfalls = Stream.of(
+                        inventory.lossesIn(counters).stream(),
+                        files.stream().flatMap(file -> file.loss().stream()),
+                        unclosed)
+                .flatMap(some -> some)
+                .toList();
         Fields figures = new Fields()
                 .put("setup", inventory.setup().asMap())
                 .put("bundles", inventory.bundles())

@@ -16,6 +16,7 @@ final class LiveFile implements DataFile {
     private final Instant opened = Ledger.now();
     private @Nullable Instant closed;
     private boolean removed;
+    private @Nullable String loss;
     private long events;
     private long bytes;
     private long first;
@@ -50,6 +51,18 @@ final class LiveFile implements DataFile {
     @Override
     public synchronized void removed() {
         removed = true;
+    }
+
+    @Override
+    public void lost(String reason) {
+        synchronized (this) {
+            loss = path + " " + reason + "; its " + events + " events are lost";
+        }
+        changed.run();
+    }
+
+    synchronized Optional<String> loss() {
+        return Optional.ofNullable(loss);
     }
 
     synchronized Optional<FileEntry> entry(String node, String session) {

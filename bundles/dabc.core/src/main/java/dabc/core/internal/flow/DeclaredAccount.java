@@ -1,0 +1,44 @@
+package dabc.core.internal.flow;
+
+import dabc.core.Account;
+import dabc.core.Counter;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The one implementation of {@link Account}. Any thread. */
+public final class DeclaredAccount implements Account {
+    public enum Role {
+        SENT,
+        RECEIVED,
+        MAY_DIFFER
+    }
+
+    /** A counter's part in a route between nodes. */
+    public record RouteCounter(String route, Role role, Counter counter) {}
+
+    private final List<RouteCounter> routes = new CopyOnWriteArrayList<>();
+
+    public List<RouteCounter> routes() {
+        return routes;
+    }
+
+    @Override
+    public Account sends(String route, Counter sent) {
+        return add(route, Role.SENT, sent);
+    }
+
+    @Override
+    public Account receives(String route, Counter received) {
+        return add(route, Role.RECEIVED, received);
+    }
+
+    @Override
+    public Account mayDiffer(String route, Counter cause) {
+        return add(route, Role.MAY_DIFFER, cause);
+    }
+
+    private Account add(String route, Role role, Counter counter) {
+        routes.add(new RouteCounter(route, role, counter));
+        return this;
+    }
+}
