@@ -51,6 +51,9 @@ public interface Buffer {
     /** Whether another buffer refers to the first segment's memory. If none does, it may be changed in place. */
     boolean isShared();
 
-    /** Gives the buffer up. Releasing it again, or after sending it, is an error that names its last owner. */
+    /**
+     * Gives the buffer up. Releasing or sending it after it was released, sent or appended is an error that names
+     * its last owner. Once the buffer has a new owner, that is found out on the node's threads, not on a part's own.
+     */
     void release();
 }

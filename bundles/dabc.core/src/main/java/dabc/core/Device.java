@@ -12,7 +12,7 @@ public abstract class Device extends Part {
         return createTransport(port.path());
     }
 
-    /** Called at each DoStart, before the modules start. */
+    /** Called at each DoStart, before the modules start. A DoHalt from Ready drains without it. */
     public void start() throws Exception {}
 
     /** Called at each DoStop, after the modules have stopped. */

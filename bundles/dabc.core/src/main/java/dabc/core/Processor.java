@@ -16,7 +16,10 @@ public abstract class Processor extends Part {
 
     Processor() {}
 
-    /** Called at each DoStart, before any buffer moves. */
+    /**
+     * Called at each DoStart, before any buffer moves. A stopped part with inputs is also started to work them off at
+     * DoHalt, with {@link #isHalting()} true. A source is not: it only gets {@link #finish()}.
+     */
     public void start() throws Exception {}
 
     /** Called at each DoStop. Queued buffers stay where they are. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * are served.
  *
  * <p>DoStop leaves the main loop from a wait, by an {@link Error} that the framework catches, and DoStart enters it
- * again. If the loop holds a buffer at that moment it is suspended in the wait instead, so that nothing is lost.
+ * again. If the loop holds any buffer that it received or took, it is suspended in the wait instead, so that nothing is lost.
  * DoHalt lets it work off its inputs, and leaves it when it asks an ended input for more.
  */
 public abstract class SyncModule extends ProcessingModule {

@@ -4,6 +4,7 @@ import dabc.core.Assembly;
 import dabc.core.DabcException;
 import dabc.core.Device;
 import dabc.core.Item;
+import dabc.core.Part;
 import dabc.core.ProcessingModule;
 import dabc.core.Processor;
 import dabc.core.Setting;
@@ -17,6 +18,7 @@ import dabc.core.internal.config.SetupException;
 import dabc.core.internal.flow.Actor;
 import dabc.core.internal.flow.Link;
 import dabc.core.internal.flow.Worker;
+import dabc.core.internal.tree.SupervisedThread;
 import dabc.core.internal.tree.TreeItem;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -24,7 +26,6 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -69,22 +70,36 @@ public final class LiveAssembly implements Assembly {
 
     private Item add(Catalog.Lease<ProcessingModule> lease, String name, Values arguments) {
         Scope scope = surroundings.configuration().module(name, application).withArguments(arguments, null);
-        TreeItem item = null;
-        ModuleSlot module;
-        try {
-            item = root.addChild(name, Item.Kind.MODULE, scope);
-            Actor actor = Actor.of(name, lease.instance(), workerFor(lease.instance(), item), supervisor);
-            module = new ModuleSlot(lease, item, actor, surroundings);
-        } catch (DabcException e) {
-            Optional.ofNullable(item).ifPresent(TreeItem::remove);
-            lease.close();
-            throw e;
-        }
-        parts.modules.add(module);
+        ModuleSlot module = enter(lease, () -> newSlot(lease, root.addChild(name, Item.Kind.MODULE, scope)));
         module.host.configure(true);
         module.host.takeActor();
         parts.pools.request(module.host, module.outputQueueTotal(), module.headerSize());
-        return item;
+        return module.item;
+    }
+
+    /** Enters a new part in the tree and the lists in one step, so that DoHalt finds it in both or in neither. */
+    private <T> T enter(Catalog.Lease<? extends Part> lease, Supplier<T> entry) {
+        try {
+            return SupervisedThread.unlessAbandoned(() -> {
+                requireNotClosed();
+                return entry.get();
+            });
+        } catch (DabcException e) {
+            lease.close();
+            throw e;
+        }
+    }
+
+    private ModuleSlot newSlot(Catalog.Lease<ProcessingModule> lease, TreeItem item) {
+        try {
+            Actor actor = Actor.of(item.name(), lease.instance(), workerFor(lease.instance(), item), supervisor);
+            ModuleSlot module = new ModuleSlot(lease, item, actor, surroundings);
+            parts.modules.add(module);
+            return module;
+        } catch (DabcException e) {
+            item.remove();
+            throw e;
+        }
     }
 
     private Worker workerFor(ProcessingModule module, TreeItem item) {
@@ -103,17 +118,14 @@ public final class LiveAssembly implements Assembly {
         requireUnopened("devices are made");
         Scope scope = surroundings.configuration().device(name, application).withArguments(arguments, null);
         Catalog.Lease<Device> lease = surroundings.catalog().createPart(Device.class, "a device", className);
-        TreeItem item;
-        try {
-            item = root.addChild(name, Item.Kind.DEVICE, scope);
-        } catch (DabcException e) {
-            lease.close();
-            throw e;
-        }
-        DeviceHost device = new DeviceHost(lease, item, parts.workers.shared(item.path()), surroundings);
-        parts.devices.add(device);
+        DeviceHost device = enter(lease, () -> {
+            TreeItem item = root.addChild(name, Item.Kind.DEVICE, scope);
+            DeviceHost host = new DeviceHost(lease, item, parts.workers.shared(item.path()), surroundings);
+            parts.devices.add(host);
+            return host;
+        });
         device.configure(true);
-        return item;
+        return device.item;
     }
 
     @Override
@@ -165,7 +177,9 @@ public final class LiveAssembly implements Assembly {
         PortSlot port = parts.port(path);
         Scope scope = port.item.scope().withArguments(arguments, null);
         if (open) {
-            transports.attachLive(port, transport.get(), scope, running);
+            Catalog.Lease<Transport> lease = transport.get();
+            // Its constructor may have outlasted the deadline.
+            transports.attachLive(port, enter(lease, () -> lease), scope, running);
         } else if (port.url.get().isEmpty()) {
             transports.attach(port, transport.get(), scope);
         }
@@ -226,21 +240,23 @@ public final class LiveAssembly implements Assembly {
 
     /** The last step of a dry run. */
     public void planPools() {
-        parts.pools.plan();
+        SupervisedThread.runUnlessAbandoned(parts.pools::plan);
     }
 
     public void open() {
         requireNotClosed();
-        open = true;
+        SupervisedThread.runUnlessAbandoned(() -> open = true);
         parts.pools.open();
-        parts.devices.forEach(device -> parts.await(device, device.open()));
+        forEachDevice(DeviceHost::open);
         forEachProcessor(actor -> actor::open);
     }
 
     public void start() {
-        parts.devices.forEach(device -> parts.await(device, device.setRunning(true)));
-        everStarted = true;
-        running = true;
+        forEachDevice(device -> device.setRunning(true));
+        SupervisedThread.runUnlessAbandoned(() -> {
+            everStarted = true;
+            running = true;
+        });
         forEachProcessor(actor -> actor::start);
         if (parts.allFinished()) {
             surroundings.endOfData(this);
@@ -253,13 +269,21 @@ public final class LiveAssembly implements Assembly {
         Map<PartHost, Future<?>> stopping = new LinkedHashMap<>();
         parts.processors().forEach(host -> stopping.put(host, host.actor().control(host.actor()::stop, false)));
         stopping.forEach(parts::await);
-        parts.devices.forEach(device -> parts.await(device, device.setRunning(false)));
+        forEachDevice(device -> device.setRunning(false));
+    }
+
+    private void forEachDevice(Function<DeviceHost, Future<?>> step) {
+        parts.devices.forEach(device -> runStep(device, () -> step.apply(device)));
+    }
+
+    private void runStep(PartHost host, Supplier<Future<?>> request) {
+        requireNotClosed();
+        parts.await(host, SupervisedThread.unlessAbandoned(request));
     }
 
     private void forEachProcessor(Function<Actor, Timer.Action> step) {
         for (ProcessorHost host : parts.processors()) {
-            requireNotClosed();
-            parts.await(host, host.actor().control(step.apply(host.actor()), false));
+            runStep(host, () -> host.actor().control(step.apply(host.actor()), false));
         }
     }
 
@@ -322,6 +346,7 @@ public final class LiveAssembly implements Assembly {
         if (closed) {
             throw new DabcException("the node has been halted");
         }
+        SupervisedThread.requireNotAbandoned();
     }
 
     private final class Supervisor implements Actor.Supervisor {

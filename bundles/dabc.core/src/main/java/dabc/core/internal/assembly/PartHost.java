@@ -216,6 +216,7 @@ public class PartHost implements Declarations.Host {
     }
 
     private CompletableFuture<Values> runOnWorker(Declarations.Offer offer, Values arguments) throws Exception {
+        beforeCommand();
         try {
             return CompletableFuture.completedFuture(offer.handler().run(NoAssembly.INSTANCE, arguments));
         } finally {
@@ -228,6 +229,9 @@ public class PartHost implements Declarations.Host {
             throw new DabcException(item.path() + " was halted or replaced before the command's turn came");
         }
     }
+
+    /** On the part's thread. */
+    void beforeCommand() {}
 
     /** On the part's thread. */
     void afterCommand() {}

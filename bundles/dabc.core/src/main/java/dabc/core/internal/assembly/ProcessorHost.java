@@ -118,6 +118,11 @@ final class ProcessorHost extends PartHost {
     }
 
     @Override
+    void beforeCommand() {
+        actor.activate();
+    }
+
+    @Override
     void afterCommand() {
         actor.signal();
     }

@@ -44,9 +44,6 @@ final class Teardown {
     /** Ends the sources, and waits until the end of the data has travelled through every part. */
     void drain() throws InterruptedException {
         long deadlineNs = deadline();
-        for (DeviceHost device : parts.devices) {
-            finishes(device, device.setRunning(true), deadlineNs);
-        }
         markFeedbackLinks();
         List<ProcessorHost> all = parts.processors();
         all.forEach(host -> host.actor().requestDrain());

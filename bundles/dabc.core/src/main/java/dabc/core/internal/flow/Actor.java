@@ -11,6 +11,7 @@ import java.nio.channels.SelectionKey;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Runs one module or transport on a worker, from open to close. All methods run on the worker's thread unless they
@@ -31,6 +32,7 @@ public abstract class Actor implements Holder {
     private final Worker worker;
     private final Supervisor supervisor;
     private final AtomicBoolean signalled = new AtomicBoolean();
+    private final AtomicInteger heldByOtherThreads = new AtomicInteger();
     private Processor processor;
     private Gear gear = new Gear(new Declarations());
     private volatile boolean halting;
@@ -44,7 +46,9 @@ public abstract class Actor implements Holder {
     private boolean completing;
     private boolean stepped;
     private boolean refused;
+    private boolean drainsUnstarted;
     private int moves;
+    private int held;
 
     Actor(String name, Processor processor, Worker worker, Supervisor supervisor) {
         this.name = name;
@@ -71,6 +75,49 @@ public abstract class Actor implements Holder {
     @Override
     public final String holderName() {
         return name;
+    }
+
+    @Override
+    public final boolean excludesCaller() {
+        return Worker.isCalledByOtherThan(this);
+    }
+
+    @Override
+    public final boolean acquired(boolean received) {
+        boolean counted = received || countsNewBuffers();
+        if (counted) {
+            countHeld(1);
+        }
+        return counted;
+    }
+
+    @Override
+    public final void gaveUp() {
+        countHeld(-1);
+    }
+
+    // A part may leave a buffer to a thread of its own, which then releases it.
+    private void countHeld(int change) {
+        if (worker.isCurrent()) {
+            held += change;
+        } else {
+            heldByOtherThreads.addAndGet(change);
+        }
+    }
+
+    /** Whether a buffer that is taken now counts as data in hand, as a received one always does. */
+    boolean countsNewBuffers() {
+        return false;
+    }
+
+    /** How many segments of data the part has in hand. */
+    final int heldSegments() {
+        return held + heldByOtherThreads.get();
+    }
+
+    /** Says that the task which the worker is running is this part's code. */
+    public final void activate() {
+        worker.activate(this);
     }
 
     public final Worker worker() {
@@ -101,6 +148,7 @@ public abstract class Actor implements Holder {
     /** Any thread. Runs a step of the life cycle outside the part's own code, which a synchronous module must leave. */
     public CompletableFuture<Boolean> control(Timer.Action step, boolean mustLeave) {
         return worker.call(() -> {
+            activate();
             step.run();
             return true;
         });
@@ -116,7 +164,9 @@ public abstract class Actor implements Holder {
     public final void start() throws Exception {
         if (open && !running) {
             failed = false;
-            if (!finished) {
+            // A source's start() may arm a trigger, and a halt is to take only what the source holds already.
+            drainsUnstarted = halting && gear.isSource();
+            if (!finished && !drainsUnstarted) {
                 processor.start();
             }
             running = true;
@@ -128,7 +178,9 @@ public abstract class Actor implements Holder {
     public final void stop() throws Exception {
         if (running) {
             running = false;
-            processor.stop();
+            if (!drainsUnstarted) {
+                processor.stop();
+            }
         }
     }
 
@@ -206,9 +258,9 @@ public abstract class Actor implements Holder {
         return gear.holdsInput();
     }
 
-    /** The same, or the last that it took from any pool. */
+    /** Whether it has any buffer that it received, or data in one that it took. */
     public final boolean holdsBuffer() {
-        return gear.holdsBuffer();
+        return heldSegments() > 0 || gear.holdsLatestBuffer();
     }
 
     public final boolean isStarted() {
@@ -265,6 +317,7 @@ public abstract class Actor implements Holder {
 
     private void step() {
         stepped = true;
+        activate();
         beginTurn();
         if (!failed && !finished) {
             try {
@@ -313,6 +366,7 @@ public abstract class Actor implements Holder {
         if (stepped) {
             stepped = false;
             if (isRunning() && processor instanceof Transport transport) {
+                activate();
                 try {
                     transport.endOfBatch();
                 } catch (Throwable e) {
@@ -333,11 +387,13 @@ public abstract class Actor implements Holder {
     /** Runs the action of a timer or a channel, and then lets the part work. */
     final void react(Timer.Action action) {
         beginTurn();
+        Actor interrupted = worker.activate(this);
         try {
             action.run();
         } catch (Throwable e) {
             fail(e);
         }
+        worker.activate(interrupted);
         pending = true;
     }
 

@@ -102,6 +102,7 @@ public final class ActorPort implements DuplexPort {
     @Override
     public void send(Buffer sent) {
         PooledBuffer buffer = (PooledBuffer) sent;
+        buffer.checkSendable();
         Link link = ends.out;
         actor().moved();
         if (link == null) {

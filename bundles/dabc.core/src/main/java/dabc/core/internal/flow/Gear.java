@@ -21,7 +21,8 @@ final class Gear {
         return false;
     }
 
-    boolean holdsBuffer() {
+    /** Whether the part still has the last buffer from any of its ports or pools. */
+    boolean holdsLatestBuffer() {
         for (PoolHandle pool : pools) {
             if (pool.stillHoldsLastTaken()) {
                 return true;

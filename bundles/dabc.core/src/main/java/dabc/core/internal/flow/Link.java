@@ -88,7 +88,7 @@ public final class Link implements Holder {
     }
 
     void offer(PooledBuffer buffer) {
-        buffer.enqueueIn(this);
+        buffer.handTo(this);
         if (canOffer()) {
             enqueue(buffer);
         } else {

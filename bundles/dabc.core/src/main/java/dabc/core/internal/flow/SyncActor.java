@@ -2,6 +2,7 @@ package dabc.core.internal.flow;
 
 import dabc.core.Buffer;
 import dabc.core.DabcException;
+import dabc.core.Patience;
 import dabc.core.Pool;
 import dabc.core.Processor;
 import dabc.core.SyncModule;
@@ -19,6 +20,9 @@ public final class SyncActor extends Actor {
 
     private static final Duration LONGEST = Duration.ofNanos(FOREVER);
 
+    /** At the end of the data, how long a loop may keep older buffers without passing one on before it is left. */
+    private static final long HOLDING_TIMEOUT_NS = (long) (1e9 * Patience.factor());
+
     /** An Error, so that a main loop's {@code catch (Exception e)} lets it pass. */
     private static final class LeaveMainLoop extends Error {
         LeaveMainLoop() {
@@ -31,6 +35,8 @@ public final class SyncActor extends Actor {
     private final BooleanSupplier mustLeave = () -> leaveOrders.get() > 0 || (leaveWishes.get() > 0 && !holdsBuffer());
     private boolean serving;
     private boolean inMainLoop;
+    private int fewestHeldAtEnd = Integer.MAX_VALUE;
+    private long holdingDeadlineNs;
 
     SyncActor(String name, Processor processor, Worker worker, Supervisor supervisor) {
         super(name, processor, worker, supervisor);
@@ -64,6 +70,12 @@ public final class SyncActor extends Actor {
         } finally {
             inMainLoop = false;
         }
+    }
+
+    /** What is taken in the main loop may be in a local variable, which would be lost if the loop were left. */
+    @Override
+    boolean countsNewBuffers() {
+        return inMainLoop;
     }
 
     @Override
@@ -141,22 +153,39 @@ public final class SyncActor extends Actor {
         long deadlineNs = System.nanoTime() + timeNs;
         do {
             serve();
-            if (!holdsBuffer()) {
-                leaveIfOutOfWork();
+            if (isOutOfWork() && hasPassedAllOn()) {
+                throw leaveForGood();
             }
         } while (pause(deadlineNs));
     }
 
     private void leaveIfSourceHalts() {
-        if (isHalting() && gear().isSource() && !holdsBuffer()) {
+        if (isHalting() && gear().isSource() && hasPassedAllOn()) {
             throw leaveForGood();
         }
     }
 
     private void leaveIfOutOfWork() {
-        if (gear().isSource() ? isHalting() : gear().inputsHaveEnded()) {
+        if (isOutOfWork()) {
             throw leaveForGood();
         }
+    }
+
+    private boolean isOutOfWork() {
+        return gear().isSource() ? isHalting() : gear().inputsHaveEnded();
+    }
+
+    /** At the end of the data. A loop may keep a buffer for good, as a template, so older ones get a limited time. */
+    private boolean hasPassedAllOn() {
+        if (gear().holdsLatestBuffer()) {
+            return false;
+        }
+        int segments = heldSegments();
+        if (segments < fewestHeldAtEnd) {
+            fewestHeldAtEnd = segments;
+            holdingDeadlineNs = System.nanoTime() + HOLDING_TIMEOUT_NS;
+        }
+        return segments == 0 || System.nanoTime() - holdingDeadlineNs >= 0;
     }
 
     private LeaveMainLoop leaveForGood() {
@@ -200,7 +229,8 @@ public final class SyncActor extends Actor {
         if (deadlineNs - nowNs <= 0) {
             return false;
         }
-        worker().sleep(nowNs, deadlineNs - nowNs);
+        long holdingLeftNs = fewestHeldAtEnd == Integer.MAX_VALUE ? 0 : holdingDeadlineNs - nowNs;
+        worker().sleep(nowNs, Math.min(deadlineNs - nowNs, holdingLeftNs > 0 ? holdingLeftNs : FOREVER));
         return true;
     }
 }

@@ -26,7 +26,17 @@ public final class Worker implements Executor {
 
     private static final long IDLE_NS = TimeUnit.HOURS.toNanos(1);
 
-    private final Thread thread;
+    /** Knows whose code it is running, so that a buffer can tell its holder from a part that has passed it on. */
+    private static final class WorkerThread extends Thread {
+        @Nullable
+        Actor active;
+
+        WorkerThread(Runnable loop, String name) {
+            super(loop, name);
+        }
+    }
+
+    private final WorkerThread thread;
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final Consumer<SelectionKey> onReady = key -> ((Runnable) key.attachment()).run();
     private volatile boolean hasTasks;
@@ -42,7 +52,7 @@ public final class Worker implements Executor {
     private long lastPollNs;
 
     public Worker(String name) {
-        thread = new Thread(this::run, "dabc-" + name);
+        thread = new WorkerThread(this::run, "dabc-" + name);
         thread.setDaemon(true);
         // A thread would otherwise pin the class loader of the plug-in that made it.
         thread.setContextClassLoader(Worker.class.getClassLoader());
@@ -95,6 +105,21 @@ public final class Worker implements Executor {
 
     boolean isCurrent() {
         return Thread.currentThread() == thread;
+    }
+
+    /** Any thread. Whether the calling code is known to belong to a part other than this one. */
+    static boolean isCalledByOtherThan(Actor actor) {
+        return Thread.currentThread() instanceof WorkerThread current
+                && current.active != actor
+                && current.active != null;
+    }
+
+    /** Notes whose code runs from now on, and gives the one before. Null stands for a task of no actor. */
+    @Nullable
+    Actor activate(@Nullable Actor actor) {
+        Actor before = thread.active;
+        thread.active = actor;
+        return before;
     }
 
     boolean hasTasks() {
@@ -171,7 +196,9 @@ public final class Worker implements Executor {
                 hasTasks = true;
                 return;
             }
+            Actor interrupted = activate(null);
             tasks.remove().run();
+            activate(interrupted);
         }
     }
 

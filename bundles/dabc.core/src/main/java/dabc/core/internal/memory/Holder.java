@@ -9,4 +9,21 @@ public interface Holder {
     default boolean isQueue() {
         return false;
     }
+
+    /** Whether the code that is calling belongs to a part other than this holder. False if that cannot be told. */
+    default boolean excludesCaller() {
+        return false;
+    }
+
+    /**
+     * A segment has come into this holder's hands. Says whether {@link #gaveUp()} is to be called for it.
+     *
+     * @param received whether it came through a port, and not from a pool or from another buffer
+     */
+    default boolean acquired(boolean received) {
+        return false;
+    }
+
+    /** A segment was sent or released. Any thread. */
+    default void gaveUp() {}
 }

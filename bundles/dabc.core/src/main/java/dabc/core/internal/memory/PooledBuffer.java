@@ -18,6 +18,8 @@ public final class PooledBuffer implements Buffer {
     private Holder holder = NOBODY;
     private @Nullable PooledBuffer next;
     private @Nullable ByteBuffer header;
+    private boolean counted;
+    private boolean appended;
     private int type;
     private int events;
 
@@ -31,6 +33,8 @@ public final class PooledBuffer implements Buffer {
             return false;
         }
         holder = newHolder;
+        counted = newHolder.acquired(false);
+        appended = false;
         type = GENERIC;
         events = 0;
         view.limit(offset + length).position(offset).order(ByteOrder.LITTLE_ENDIAN);
@@ -40,15 +44,23 @@ public final class PooledBuffer implements Buffer {
         return true;
     }
 
-    /** Called by the sender, which must still own the buffer. */
-    public void enqueueIn(Holder queue) {
-        checkOwned("sent");
-        holder = queue;
+    /** Throws unless the caller may pass this buffer on. */
+    public void checkSendable() {
+        checkOwnedAlone("sent");
     }
 
     public void handTo(Holder receiver) {
         for (PooledBuffer segment = this; segment != null; segment = segment.next) {
+            segment.leaveHolder();
             segment.holder = receiver;
+            segment.counted = receiver.acquired(true);
+        }
+    }
+
+    private void leaveHolder() {
+        if (counted) {
+            counted = false;
+            holder.gaveUp();
         }
     }
 
@@ -102,12 +114,13 @@ public final class PooledBuffer implements Buffer {
     public void append(Buffer tail) {
         PooledBuffer added = (PooledBuffer) tail;
         checkOwned("extended");
-        added.checkOwned("appended");
+        added.checkOwnedAlone("appended");
         PooledBuffer last = lastSegment();
         if (last == added.lastSegment()) {
             throw new DabcException(holderName() + " appended a buffer to itself");
         }
         last.next = added;
+        added.appended = true;
     }
 
     private PooledBuffer lastSegment() {
@@ -120,6 +133,7 @@ public final class PooledBuffer implements Buffer {
 
     @Override
     public ByteBuffer header() {
+        checkOwned("used");
         if (header == null) {
             header = ByteBuffer.allocate(block.set.pool.headerSize())
                     .order(ByteOrder.LITTLE_ENDIAN)
@@ -135,6 +149,7 @@ public final class PooledBuffer implements Buffer {
 
     @Override
     public void setType(int newType) {
+        checkOwned("changed");
         type = newType;
     }
 
@@ -145,6 +160,7 @@ public final class PooledBuffer implements Buffer {
 
     @Override
     public void setEvents(int count) {
+        checkOwned("changed");
         events = count;
     }
 
@@ -159,6 +175,7 @@ public final class PooledBuffer implements Buffer {
         }
         if (next != null) {
             twin.next = (PooledBuffer) next.share();
+            twin.next.appended = true;
         }
         return twin;
     }
@@ -177,11 +194,12 @@ public final class PooledBuffer implements Buffer {
 
     @Override
     public void release() {
-        checkOwned("released");
+        checkOwnedAlone("released");
         PooledBuffer segment = this;
         while (segment != null) {
             PooledBuffer following = segment.next;
             segment.next = null;
+            segment.leaveHolder();
             if (!segment.inUse.compareAndSet(true, false)) {
                 throw segment.misuse("released");
             }
@@ -191,13 +209,22 @@ public final class PooledBuffer implements Buffer {
     }
 
     private void checkOwned(String action) {
-        if (!inUse.getPlain() || holder.isQueue()) {
+        if (!inUse.getPlain() || holder.isQueue() || holder.excludesCaller()) {
             throw misuse(action);
         }
     }
 
+    private void checkOwnedAlone(String action) {
+        checkOwned(action);
+        if (appended) {
+            throw new DabcException("a buffer of pool " + block.set.pool.name() + " was " + action + " by "
+                    + holderName() + " after it was appended to another, which owns it");
+        }
+    }
+
     private DabcException misuse(String action) {
-        String earlier = isInUse() ? " after it was sent through " : " after it was released by ";
+        String passedOn = holder.isQueue() ? " after it was sent through " : " after it was passed on to ";
+        String earlier = isInUse() ? passedOn : " after it was released by ";
         return new DabcException(
                 "a buffer of pool " + block.set.pool.name() + " was " + action + earlier + holderName());
     }

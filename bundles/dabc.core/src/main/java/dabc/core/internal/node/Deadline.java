@@ -1,7 +1,7 @@
 package dabc.core.internal.node;
 
 import dabc.core.DabcException;
-import dabc.core.internal.tree.Daemons;
+import dabc.core.internal.tree.SupervisedThread;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -19,7 +19,7 @@ final class Deadline {
     static <T> T run(String what, Duration limit, Supplier<String> awaited, Callable<T> task)
             throws InterruptedException {
         FutureTask<T> future = new FutureTask<>(task);
-        Thread thread = Daemons.named(what).newThread(future);
+        SupervisedThread thread = new SupervisedThread(what, future);
         thread.start();
         try {
             return future.get(limit.toNanos(), TimeUnit.NANOSECONDS);
@@ -34,6 +34,7 @@ final class Deadline {
                             + (culprit.isEmpty() ? "" : ", waiting for " + culprit),
                     e);
         } finally {
+            thread.abandon();
             future.cancel(true);
         }
     }

@@ -15,20 +15,27 @@ import dabc.core.internal.assembly.Surroundings;
 import dabc.core.internal.config.Configuration;
 import dabc.core.internal.config.SetupException;
 import dabc.core.internal.setup.Entry;
+import dabc.core.internal.tree.SupervisedThread;
 import dabc.core.internal.tree.TreeItem;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** What each transition does. One thread at a time runs it, on the manager's behalf. */
+/**
+ * What each transition does. One thread at a time runs it, on the manager's behalf. A thread that was abandoned in a
+ * hook may return at any time, so each change that follows a hook goes through {@link SupervisedThread}.
+ */
 final class Lifecycle {
     private static final String PLAIN_APPLICATION = "dabc::Application";
 
     private final TreeItem root;
     private final Surroundings surroundings;
     private final Configuration configuration;
+    private final AtomicInteger openAttempts = new AtomicInteger();
+    private final AtomicInteger startAttempts = new AtomicInteger();
     private volatile @Nullable PartHost applicationHost;
     private volatile @Nullable TreeItem applicationItem;
     private volatile boolean applicationOpen;
@@ -75,22 +82,28 @@ final class Lifecycle {
         } catch (DabcException e) {
             throw new LoadException(false, className.source(), e);
         }
-        // The item of an attempt that failed has stayed, so that the bad value could be mended.
-        Optional.ofNullable(applicationItem).ifPresent(TreeItem::remove);
-        TreeItem item = root.addChild("App", Item.Kind.APPLICATION, configuration.application(className.text()));
-        applicationItem = item;
-        PartHost host = new PartHost(lease, item, item.scope(), null, surroundings);
         try {
+            TreeItem item = SupervisedThread.unlessAbandoned(() -> newApplicationItem(className.text()));
+            PartHost host = new PartHost(lease, item, item.scope(), null, surroundings);
             host.configure(true);
+            SupervisedThread.runUnlessAbandoned(() -> applicationHost = host);
         } catch (DabcException e) {
             lease.close();
             throw e;
         }
-        applicationHost = host;
+    }
+
+    private TreeItem newApplicationItem(String className) {
+        // The item of an attempt that failed has stayed, so that the bad value could be mended.
+        Optional.ofNullable(applicationItem).ifPresent(TreeItem::remove);
+        TreeItem item = root.addChild("App", Item.Kind.APPLICATION, configuration.application(className));
+        applicationItem = item;
+        return item;
     }
 
     void configure(@Nullable SetupFunction function) throws Exception {
         load();
+        SupervisedThread.requireNotAbandoned();
         PartHost host = applicationHost;
         if (host != null) {
             host.refreshSettings();
@@ -99,13 +112,15 @@ final class Lifecycle {
             }
         }
         LiveAssembly fresh = newAssembly(root);
-        assembly = fresh;
+        SupervisedThread.runUnlessAbandoned(() -> assembly = fresh);
         assemble(fresh, function);
         fresh.open();
+        SupervisedThread.requireNotAbandoned();
         if (application().isPresent()) {
             application().get().configured(fresh);
         }
-        workers = application().map(Application::workers).orElse(List.of());
+        List<Member> named = application().map(Application::workers).orElse(List.of());
+        SupervisedThread.runUnlessAbandoned(() -> workers = named);
     }
 
     /** Those that the application named at the last DoConfigure. */
@@ -114,11 +129,15 @@ final class Lifecycle {
     }
 
     private void openApplication(PartHost host) throws Exception {
+        int attempt = openAttempts.incrementAndGet();
+        boolean opened = false;
         try {
             host.part().open();
-            applicationOpen = true;
+            SupervisedThread.runUnlessAbandoned(() -> applicationOpen = true);
+            opened = true;
         } finally {
-            if (!applicationOpen) {
+            // An open() that returns too late is undone, unless a later DoConfigure has opened the application again.
+            if (!opened && attempt == openAttempts.get()) {
                 host.part().close();
             }
         }
@@ -163,10 +182,23 @@ final class Lifecycle {
 
     void start() throws Exception {
         if (application().isPresent()) {
-            application().get().start();
-            applicationStarted = true;
+            startApplication(application().get());
         }
         assembly().orElseThrow().start();
+    }
+
+    private void startApplication(Application application) throws Exception {
+        int attempt = startAttempts.incrementAndGet();
+        application.start();
+        try {
+            SupervisedThread.runUnlessAbandoned(() -> applicationStarted = true);
+        } catch (DabcException tooLate) {
+            // The node has failed meanwhile, and nobody else knows that there is something to stop.
+            if (attempt == startAttempts.get()) {
+                application.stop();
+            }
+            throw tooLate;
+        }
     }
 
     void stop() throws Exception {
@@ -175,6 +207,7 @@ final class Lifecycle {
     }
 
     private void stopApplication() throws Exception {
+        SupervisedThread.requireNotAbandoned();
         if (applicationStarted) {
             applicationStarted = false;
             application().orElseThrow().stop();
@@ -185,7 +218,7 @@ final class Lifecycle {
     List<String> halt(Duration patience) throws InterruptedException {
         List<String> losses = new ArrayList<>();
         if (applicationOpen) {
-            lastWords(patience, losses, application().orElseThrow()::halting);
+            runHaltHook(patience, losses, application().orElseThrow()::halting);
         }
         LiveAssembly old = assembly;
         assembly = null;
@@ -193,12 +226,9 @@ final class Lifecycle {
             losses.addAll(old.halt(patience));
         }
         if (applicationOpen) {
-            Application application = application().orElseThrow();
-            lastWords(patience, losses, () -> {
-                try (AutoCloseable halting = application::halt) {
-                    stopApplication();
-                }
-            });
+            // Apart, so that a stop() which returns late does not go on to halt the next run.
+            runHaltHook(patience, losses, this::stopApplication);
+            runHaltHook(patience, losses, application().orElseThrow()::halt);
         }
         return losses;
     }
@@ -209,7 +239,7 @@ final class Lifecycle {
         PartHost host = applicationHost;
         if (host != null) {
             if (applicationOpen) {
-                lastWords(patience, problems, host.part()::close);
+                runHaltHook(patience, problems, host.part()::close);
             }
             applicationOpen = false;
             applicationHost = null;
@@ -220,7 +250,7 @@ final class Lifecycle {
         return problems;
     }
 
-    private static void lastWords(Duration patience, List<String> problems, Timer.Action hook)
+    private static void runHaltHook(Duration patience, List<String> problems, Timer.Action hook)
             throws InterruptedException {
         try {
             Deadline.run("DoHalt", patience, () -> "", () -> {

@@ -9,6 +9,7 @@ import dabc.core.Rate;
 import dabc.core.Reading;
 import dabc.core.control.NodeListener;
 import dabc.core.control.State;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,11 +20,13 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes events from any thread, and tells a node's listeners of them and of changed parameters on its own. */
 public final class Monitor implements NodeListener, AutoCloseable {
     private static final long PERIOD_MS = 500;
+    private static final long COMPLAINT_INTERVAL_NS = TimeUnit.MINUTES.toNanos(1);
 
     private record Watched(Item item, Parameter parameter) {}
 
@@ -37,6 +40,7 @@ public final class Monitor implements NodeListener, AutoCloseable {
     // The monitor's thread only. The null reading of a new parameter differs from any real one.
     private final Map<Watched, @Nullable Reading> readings = new LinkedHashMap<>();
     private final Set<Offered> commands = new LinkedHashSet<>();
+    private final Map<List<Object>, Long> complainedAtNs = new HashMap<>();
     private State state = State.HALTED;
     private String problem = "";
 
@@ -49,11 +53,9 @@ public final class Monitor implements NodeListener, AutoCloseable {
     public void add(NodeListener listener) {
         post(() -> {
             listeners.add(listener);
-            guarded(() -> {
-                readings.keySet().forEach(watched -> listener.parameterAdded(watched.item(), watched.parameter()));
-                commands.forEach(offered -> listener.commandAdded(offered.item(), offered.command()));
-                listener.stateChanged(state, problem);
-            });
+            readings.keySet().forEach(each -> guarded(() -> listener.parameterAdded(each.item(), each.parameter())));
+            commands.forEach(each -> guarded(() -> listener.commandAdded(each.item(), each.command())));
+            guarded(() -> listener.stateChanged(state, problem));
         });
     }
 
@@ -125,7 +127,13 @@ public final class Monitor implements NodeListener, AutoCloseable {
 
     private boolean isFollowed(Parameter parameter) {
         for (NodeListener listener : listeners) {
-            if (listener.follows(parameter)) {
+            try {
+                if (listener.follows(parameter)) {
+                    return true;
+                }
+            } catch (Throwable e) {
+                // As for a listener that does not say: it hears too much rather than too little.
+                complain(e);
                 return true;
             }
         }
@@ -139,8 +147,19 @@ public final class Monitor implements NodeListener, AutoCloseable {
     private void guarded(Runnable foreignCode) {
         try {
             foreignCode.run();
-        } catch (RuntimeException | LinkageError e) {
-            complaints.accept("A listener or parameter failed: " + DabcException.describe(e));
+        } catch (Throwable e) {
+            complain(e);
+        }
+    }
+
+    // A fault comes again at each look, and at once if it is in logged(), which hears of the complaint.
+    private void complain(Throwable failure) {
+        long nowNs = System.nanoTime();
+        complainedAtNs.values().removeIf(thenNs -> nowNs - thenNs > COMPLAINT_INTERVAL_NS);
+        List<Object> place =
+                List.of(failure.getClass(), Stream.of(failure.getStackTrace()).findFirst());
+        if (complainedAtNs.putIfAbsent(place, nowNs) == null) {
+            complaints.accept("A listener or parameter failed: " + DabcException.describe(failure));
         }
     }
 

@@ -35,6 +35,7 @@ public final class TreeItem implements Item {
     private final List<Offered> commands = new CopyOnWriteArrayList<>();
     private volatile String className = "";
     private volatile String feeds = "";
+    private volatile boolean removed;
     private volatile @Nullable Supplier<CompletableFuture<Sample>> tap;
 
     private TreeItem(String name, String path, Kind kind, @Nullable TreeItem owner, Scope scope, NodeListener events) {
@@ -64,12 +65,14 @@ public final class TreeItem implements Item {
             throw new DabcException(folder + childName + " exists already");
         }
         TreeItem child = new TreeItem(childName, folder + childName, childKind, this, childScope, events);
+        child.removed = removed;
         children.add(child);
         return child;
     }
 
     /** Takes this item and all below it out of the tree. */
     public void remove() {
+        removed = true;
         children.forEach(TreeItem::remove);
         parameters.forEach(this::remove);
         commands.forEach(this::remove);
@@ -83,7 +86,10 @@ public final class TreeItem implements Item {
             throw new DabcException(path + " declares the parameter " + parameter.name() + " twice");
         }
         parameters.add(parameter);
-        events.parameterAdded(this, parameter);
+        // A configure() that outlasted its deadline may go on declaring after DoHalt.
+        if (!removed) {
+            events.parameterAdded(this, parameter);
+        }
         return parameter;
     }
 
@@ -112,7 +118,9 @@ public final class TreeItem implements Item {
                     path + " declares the command " + offered.command().name() + " twice");
         }
         commands.add(offered);
-        events.commandAdded(this, offered.command());
+        if (!removed) {
+            events.commandAdded(this, offered.command());
+        }
     }
 
     public void remove(Offered offered) {
