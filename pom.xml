@@ -10,6 +10,7 @@
 
   <modules>
     <module>bundles/dabc.core</module>
+    <module>bundles/dabc.event</module>
     <module>bundles/dabc.mbs</module>
     <module>bundles/dabc.dim</module>
     <module>bundles/dabc.socket</module>
@@ -41,6 +42,11 @@
       <dependency>
         <groupId>dabc</groupId>
         <artifactId>dabc.core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dabc</groupId>
+        <artifactId>dabc.event</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -60,6 +60,11 @@
     </dependency>
     <dependency>
       <groupId>dabc</groupId>
+      <artifactId>dabc.event</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
       <artifactId>dabc.mbs</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -18,6 +18,10 @@
       <artifactId>dabc.core</artifactId>
     </dependency>
     <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.event</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <scope>test</scope>
@@ -29,6 +33,16 @@
       <plugin>
         <groupId>biz.aQute.bnd</groupId>
         <artifactId>bnd-maven-plugin</artifactId>
+        <configuration>
+          <!-- Class-Path is for plug-ins whose builds name only this jar and core's. -->
+          <bnd><![CDATA[
+            Bundle-SymbolicName: ${project.artifactId}
+            Import-Package: !org.jspecify.*, *
+            Class-Path: dabc.event-${project.version}.jar
+            -noextraheaders: true
+            -noimportjava: true
+          ]]></bnd>
+        </configuration>
       </plugin>
     </plugins>
   </build>

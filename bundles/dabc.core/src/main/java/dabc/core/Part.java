@@ -37,6 +37,14 @@ public abstract class Part {
         return declarations.log();
     }
 
+    /**
+     * The service of this {@link DabcName}, from configure() on. Its bundle is started if need be, and is not updated
+     * while this part exists.
+     */
+    protected final <T> T service(Class<T> type, String name) {
+        return declarations.host().service(type, name);
+    }
+
     protected final <T> Setting<T> setting(Key<T> key) {
         return publish(new BoundSetting<>(key));
     }

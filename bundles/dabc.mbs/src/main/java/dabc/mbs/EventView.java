@@ -1,6 +1,7 @@
 package dabc.mbs;
 
 import dabc.core.DabcException;
+import dabc.event.EventCursor;
 import java.nio.ByteBuffer;
 
 /**
@@ -18,7 +19,7 @@ import java.nio.ByteBuffer;
  * for (event.reset(buffer.data()); event.next(); ) { ... }
  * }</pre>
  */
-public final class EventView {
+public final class EventView implements EventCursor {
     private static final ByteBuffer EMPTY = ByteBuffer.allocate(0);
 
     private ByteBuffer data = EMPTY;
@@ -27,11 +28,13 @@ public final class EventView {
     private int end;
 
     /** Stands before the first of the events between position and limit. */
+    @Override
     public EventView reset(ByteBuffer events) {
         return reset(events, events.position(), events.limit());
     }
 
     /** Stands before the first of the events between these two indexes. */
+    @Override
     public EventView reset(ByteBuffer events, int from, int to) {
         data = events;
         offset = from;
@@ -41,6 +44,7 @@ public final class EventView {
     }
 
     /** Moves to the next event, if there is one. Throws {@link DabcException} if its length cannot be right. */
+    @Override
     public boolean next() {
         int at = offset + size;
         if (at >= end) {
@@ -60,30 +64,42 @@ public final class EventView {
         return (int) size;
     }
 
+    @Override
     public ByteBuffer data() {
         return data;
     }
 
     /** The index of the event's first byte in {@link #data()}. */
+    @Override
     public int offset() {
         return offset;
     }
 
     /** The index in {@link #data()} after the last of the events that this view walks through. */
+    @Override
     public int end() {
         return end;
     }
 
     /** In bytes, with the header. */
+    @Override
     public int size() {
         return size;
     }
 
+    @Override
     public int trigger() {
         return data.getInt(offset + 8) >>> 16;
     }
 
+    @Override
+    public Role role() {
+        int trigger = trigger();
+        return trigger == Mbs.TRIGGER_START ? Role.START : trigger == Mbs.TRIGGER_STOP ? Role.STOP : Role.DATA;
+    }
+
     /** From 0 to 2^32 - 1, after which it wraps. */
+    @Override
     public long number() {
         return Integer.toUnsignedLong(data.getInt(offset + 12));
     }

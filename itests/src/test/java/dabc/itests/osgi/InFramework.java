@@ -60,7 +60,7 @@ public abstract class InFramework {
             for (Path jar : files.toList()) {
                 String name = jar.getFileName().toString();
                 if (name.matches(
-                        "(org.osgi|jctools|picocli|dabc.core|dabc.mbs|org.apache.felix.(scr|configadmin|fileinstall)).*")) {
+                        "(org.osgi|jctools|picocli|dabc.core|dabc.event|dabc.mbs|org.apache.felix.(scr|configadmin|fileinstall)).*")) {
                     options.add(bundle(jar.toUri().toString()).start(!name.contains("fileinstall")));
                 }
             }

@@ -38,6 +38,7 @@ public class PartHost implements Declarations.Host {
     private final @Nullable Worker worker;
     private final Log log;
     private final List<TreeItem.Offered> commands = new CopyOnWriteArrayList<>();
+    private final List<Catalog.Lease<?>> services = new CopyOnWriteArrayList<>();
     private final AtomicBoolean givenBack = new AtomicBoolean();
     private volatile boolean shown;
     private volatile boolean retired;
@@ -102,6 +103,7 @@ public class PartHost implements Declarations.Host {
     public void retire() {
         retireFromTree();
         if (!givenBack.getAndSet(true)) {
+            services.forEach(Catalog.Lease::close);
             lease.close();
         }
     }
@@ -157,6 +159,13 @@ public class PartHost implements Declarations.Host {
                 .ledger()
                 .orElseThrow(() -> new DabcException("the node has been halted"))
                 .addFile(file, format);
+    }
+
+    @Override
+    public final <T> T service(Class<T> type, String name) {
+        Catalog.Lease<T> service = surroundings.catalog().create(type, name);
+        services.add(service);
+        return service.instance();
     }
 
     @Override

@@ -30,6 +30,8 @@ public final class Declarations {
 
         Actor actor();
 
+        <T> T service(Class<T> type, String name);
+
         DataFile dataFile(Path file, String format);
 
         /** Takes a Parameter, an Offer, an ActorPort, a PoolHandle or an ActorTimer. */

@@ -1,0 +1,32 @@
+package dabc.event;
+
+import dabc.core.Buffer;
+import dabc.core.DabcName;
+import dabc.core.Key;
+
+/**
+ * All that is known of one kind of events. It is a service whose {@link DabcName} is {@link #PREFIX} and its {@link
+ * #name()}, as in {@code format:mbs}. Any thread may use it.
+ */
+public interface EventFormat {
+    String PREFIX = "format:";
+
+    /** The setting by which a part that serves any format is told which one. */
+    Key<String> KEY = Key.ofText("Format", "mbs", "The format of the events");
+
+    /** In lower case, as in {@code mbs}. */
+    String name();
+
+    /** The {@link Buffer#type()} of buffers that hold whole events, back to back in each segment. */
+    int bufferType();
+
+    /** The width of {@link Event#number()}, from 8 to 64. */
+    int numberBits();
+
+    /** No longer event is read or built. */
+    int maxEventBytes();
+
+    EventCursor newCursor();
+
+    EventComposer newComposer();
+}
