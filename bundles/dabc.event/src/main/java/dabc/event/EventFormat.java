@@ -29,4 +29,15 @@ public interface EventFormat {
     EventCursor newCursor();
 
     EventComposer newComposer();
+
+    /**
+     * An event as a tree. Its root is titled {@code event NUMBER}, and its first fields are {@code trigger} and {@code
+     * bytes}. Damage within the event ends the tree, with a {@link EventTree#note()} at the root.
+     */
+    default EventTree describe(Event event) {
+        return EventTree.of(event, root -> describeInto(event, root));
+    }
+
+    /** Adds what the event holds to the root of its tree, and may throw where it finds damage. */
+    void describeInto(Event event, EventTree root);
 }

@@ -3,8 +3,8 @@ package dabc.mbs;
 import java.util.function.Consumer;
 
 /**
- * Lets {@code dabc lmd dump} print a payload in words. Make it a component with a {@code DabcName} such as {@code lmd
- * dump:roc}, so that its bundle is started for that command.
+ * Lets {@code dabc lmd dump}, {@code dabc events dump} and the control room show a payload in words. Make it a component
+ * with a {@code DabcName} such as {@code lmd dump:roc}, so that its bundle is started for them.
  */
 public interface SubeventDecoder {
     /** Whether the payload is in this decoder's format. It is asked about every subevent, so look at more than ids. */
