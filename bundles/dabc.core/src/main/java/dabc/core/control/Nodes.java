@@ -28,6 +28,12 @@ public interface Nodes {
     /** The names of all modules, transports, devices and applications. It starts the bundles that have any. */
     List<String> classes();
 
+    /**
+     * The services of this type whose {@code DabcName} begins with the prefix, in the order of their names. It starts
+     * their bundles. An update may replace them, so ask again instead of keeping them.
+     */
+    <T> List<T> services(Class<T> type, String prefix);
+
     /** A class's ports, settings, parameters and commands, as text for an operator. It opens nothing. */
     String describe(String className) throws InterruptedException;
 

@@ -136,6 +136,11 @@ public final class Platform implements Nodes {
     }
 
     @Override
+    public <T> List<T> services(Class<T> type, String prefix) {
+        return catalog.services(type, prefix, Terminal::error);
+    }
+
+    @Override
     public String describe(String className) throws InterruptedException {
         // A bundle that is just arriving has no components until its start has returned.
         synchronized (deployment) {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -170,6 +171,18 @@ public final class ServiceCatalog implements Catalog {
                 .sorted()
                 .distinct()
                 .toList();
+    }
+
+    /** The best service of each name that begins like this. Unlike a lease, it holds up no update. */
+    <T> List<T> services(Class<T> service, String prefix, Consumer<String> complaints) {
+        startDeclaring(prefix, complaints);
+        Map<String, T> byName = new TreeMap<>();
+        references(service, bundles()).sorted().forEach(reference -> {
+            if (reference.getProperty(DabcName.PROPERTY) instanceof String name && name.startsWith(prefix)) {
+                Optional.ofNullable(context.getService(reference)).ifPresent(found -> byName.put(name, found));
+            }
+        });
+        return List.copyOf(byName.values());
     }
 
     private List<String> declared(String namespace) {
