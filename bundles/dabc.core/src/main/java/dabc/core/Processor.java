@@ -43,6 +43,24 @@ public abstract class Processor extends Part {
         return declarations.add(new DeclaredAccount());
     }
 
+    /**
+     * Names the format of what passes a port, such as {@code mbs}, by the end of configure(). Connecting it to a port
+     * of another format is then refused. A port without a format matches any.
+     */
+    protected final void declareFormat(Port port, String format) {
+        declarations.setFormat(port, format);
+    }
+
+    /** Names the format of all of this part's ports that have none of their own. */
+    protected final void declareFormat(String format) {
+        declarations.setFormat(format);
+    }
+
+    /** Says that buffers go on unchanged, so that all that is connected to this part must have the same format. */
+    protected final void declareSameFormat() {
+        declarations.passFormat();
+    }
+
     /** A share in the pool of this name, which is made if no other part has made it. */
     protected final Pool pool(String name, Key<Integer> bufferSize) {
         return declarations.add(new PoolHandle(name, bufferSize));

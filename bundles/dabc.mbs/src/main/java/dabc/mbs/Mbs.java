@@ -5,6 +5,9 @@ import java.util.List;
 
 /** The constants of the MBS event format, and the names and keys of this bundle's transports. */
 public final class Mbs {
+    /** The format's name, for {@code declareFormat} and the key {@code Format}. */
+    public static final String FORMAT = "mbs";
+
     /** The {@link Buffer#type()} of whole little-endian events, back to back in each segment. */
     public static final int BUFFER_TYPE = 103;
 

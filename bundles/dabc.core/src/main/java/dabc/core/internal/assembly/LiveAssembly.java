@@ -140,6 +140,9 @@ public final class LiveAssembly implements Assembly {
         if (from.isConnected() || to.isConnected()) {
             throw new DabcException((from.isConnected() ? outputPort : inputPort) + " is connected already");
         }
+        FormatCheck.requireMatch(from, to);
+        from.peer = to;
+        to.peer = from;
         link(from, to);
         if (from.isInput() && to.isOutput()) {
             link(to, from);

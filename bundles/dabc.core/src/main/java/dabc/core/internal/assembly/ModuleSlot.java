@@ -37,11 +37,7 @@ final class ModuleSlot {
 
     /** The port that a successor's port of this name and direction would take over. */
     Optional<PortSlot> portLike(ActorPort port) {
-        return ports.stream()
-                .filter(each -> each.item.name().equals(port.name())
-                        && each.isInput() == port.isInput()
-                        && each.isOutput() == port.isOutput())
-                .findFirst();
+        return ports.stream().filter(each -> each.isLike(port)).findFirst();
     }
 
     PortEnds endsLike(ActorPort port) {

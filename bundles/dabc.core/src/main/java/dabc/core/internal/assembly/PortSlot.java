@@ -40,6 +40,9 @@ final class PortSlot {
     final Setting<String> url;
     volatile @Nullable ProcessorHost transport;
 
+    /** The other module's port that this one is connected to. */
+    volatile @Nullable PortSlot peer;
+
     /** @param alias the port's name by its number, as today's DABC writes it: {@code Output1} */
     PortSlot(ModuleSlot module, ActorPort port, String alias) {
         this.module = module;
@@ -94,6 +97,11 @@ final class PortSlot {
 
     boolean isOutput() {
         return outputQueue > 0;
+    }
+
+    /** Whether a part's port has this one's name and direction. */
+    boolean isLike(ActorPort port) {
+        return item.name().equals(port.name()) && isInput() == port.isInput() && isOutput() == port.isOutput();
     }
 
     boolean isConnected() {

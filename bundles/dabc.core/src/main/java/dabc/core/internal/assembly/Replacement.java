@@ -76,6 +76,9 @@ final class Replacement {
                 || ports.stream().anyMatch(port -> slot.portLike(port).isEmpty())) {
             throw new NotLiveException("the new " + slot.item.path() + " has other ports");
         }
+        FormatCheck.mismatchOfSuccessor(slot, next).ifPresent(mismatch -> {
+            throw new NotLiveException("with the new " + slot.item.path() + " " + mismatch);
+        });
         parts.pools.request(next, slot.outputQueueTotal(), slot.headerSize());
         parts.pools.open();
     }

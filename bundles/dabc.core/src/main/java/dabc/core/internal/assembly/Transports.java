@@ -109,6 +109,7 @@ final class Transports {
             throw host.scope.problem(host.className() + " cannot serve "
                     + (port.isInput() ? "the input " : "the output ") + port.item.path());
         }
+        FormatCheck.requireMatch(port, host);
         parts.pools.request(host, port.inputQueue, port.headerSize);
     }
 

@@ -43,6 +43,7 @@ public final class SplitterModule extends AsyncModule {
                 .mapToObj(i -> output("Output" + i))
                 .toArray(OutputPort[]::new);
         toAll = mode.get().equals(TO_ALL);
+        declareSameFormat();
     }
 
     @Override

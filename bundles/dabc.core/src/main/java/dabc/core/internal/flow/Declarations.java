@@ -8,9 +8,13 @@ import dabc.core.DataFile;
 import dabc.core.Log;
 import dabc.core.Parameter;
 import dabc.core.Part;
+import dabc.core.Port;
 import dabc.core.control.Node;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +52,9 @@ public final class Declarations {
     private volatile @Nullable Host host;
     private boolean servesInput;
     private boolean servesOutput;
+    private final Map<Port, String> formats = new ConcurrentHashMap<>();
+    private volatile @Nullable String formatOfOtherPorts;
+    private volatile boolean passesFormat;
 
     /** Part calls this, so that it need not export its declarations. */
     public static void setAccessor(Function<Part, Declarations> function) {
@@ -95,6 +102,27 @@ public final class Declarations {
 
     public boolean servesOutput() {
         return servesOutput;
+    }
+
+    public void setFormat(Port port, String format) {
+        formats.put(port, format);
+    }
+
+    public void setFormat(String format) {
+        formatOfOtherPorts = format;
+    }
+
+    public Optional<String> formatOf(Port port) {
+        return Optional.ofNullable(formats.getOrDefault(port, formatOfOtherPorts));
+    }
+
+    public void passFormat() {
+        passesFormat = true;
+    }
+
+    /** Whether the ports without a declared format all carry the same one. */
+    public boolean passesFormat() {
+        return passesFormat;
     }
 
     public Log log() {

@@ -50,6 +50,11 @@ public final class TextInput extends Transport {
     private long number;
 
     @Override
+    public void configure() {
+        declareFormat(Mbs.FORMAT);
+    }
+
+    @Override
     public boolean blocks() {
         return true;
     }

@@ -17,7 +17,7 @@ import org.osgi.service.component.annotations.Reference;
 @Component(service = EventFormat.class)
 @DabcName(EventFormat.PREFIX + MbsFormat.NAME)
 public final class MbsFormat implements EventFormat {
-    public static final String NAME = "mbs";
+    public static final String NAME = Mbs.FORMAT;
 
     @Reference
     private volatile List<SubeventDecoder> decoders = List.of();

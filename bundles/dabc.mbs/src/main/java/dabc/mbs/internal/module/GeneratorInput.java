@@ -23,6 +23,7 @@ public final class GeneratorInput extends Transport {
 
     @Override
     public void configure() {
+        declareFormat(Mbs.FORMAT);
         events.check(pool, log());
     }
 

@@ -31,6 +31,7 @@ public final class GeneratorModule extends AsyncModule {
 
     @Override
     public void configure() {
+        declareFormat(Mbs.FORMAT);
         setting(START_STOP_PERIOD);
         events.check(pool, log());
     }

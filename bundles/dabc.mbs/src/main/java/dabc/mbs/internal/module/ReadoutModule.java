@@ -32,6 +32,7 @@ public final class ReadoutModule extends AsyncModule {
 
     @Override
     public void configure() {
+        declareFormat(Mbs.FORMAT);
         setting(Mbs.BUFFER_SIZE);
     }
 

@@ -28,6 +28,10 @@ abstract class SelectingModule extends AsyncModule {
             new EventWriter(pool("Pool", Mbs.BUFFER_SIZE), output("Output", Functions.QUEUE_SIZE));
     private final Timer flush = timer(writer::flush);
 
+    SelectingModule() {
+        declareFormat(Mbs.FORMAT);
+    }
+
     /** It must change nothing: if there is no room for the event, it is asked about again. */
     abstract boolean wants(EventView event);
 

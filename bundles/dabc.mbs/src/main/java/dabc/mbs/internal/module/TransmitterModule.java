@@ -22,6 +22,7 @@ public final class TransmitterModule extends AsyncModule {
 
     @Override
     public void configure() {
+        declareSameFormat();
         setting(Mbs.BUFFER_SIZE);
     }
 

@@ -78,6 +78,7 @@ public final class ClientTransport extends Transport {
 
     @Override
     public void configure() {
+        declareFormat(Mbs.FORMAT);
         port = setting(Sockets.portKey(kind.get()).range(1, Mbs.SERVER_PORT.maximum()))
                 .get();
         intake = new Intake(privatePool(Intake.chunkSizeFor(bufferSize.get()), Intake.CHUNKS), out, broken);

@@ -96,6 +96,7 @@ public final class ServerTransport extends Transport {
 
     @Override
     public void configure() {
+        declareFormat(Mbs.FORMAT);
         port = setting(Sockets.portKey(kind.get()).listens(Key.Protocol.TCP, Mbs.SERVER_ADDRESS));
         boolean fixed = kind.get().startsWith("Old");
         int needed = bufferSize.get() + Layout.HEADER_BYTES;

@@ -3,6 +3,7 @@ package dabc.roc.internal.event;
 import static java.util.Objects.requireNonNull;
 
 import dabc.core.Alarm;
+import dabc.core.InputPort;
 import dabc.core.Key;
 import dabc.core.Setting;
 import dabc.roc.internal.format.Messages;
@@ -38,7 +39,9 @@ public final class CombinerModule extends RocModule {
     @Override
     public void configure() {
         for (int i = 0; i < count.get(); i++) {
-            Slicer slicer = new Slicer(input("Input" + i), account);
+            InputPort port = input("Input" + i);
+            declareFormat(port, Messages.FORMAT);
+            Slicer slicer = new Slicer(port, account);
             slicer.meters().forEach(this::publish);
             inputs.add(slicer);
         }

@@ -18,6 +18,7 @@ abstract class RocModule extends AsyncModule {
 
     RocModule(String poolName, String rateName) {
         writer = new EventWriter(pool(poolName, Mbs.BUFFER_SIZE), output("Output0"), output("Output1"));
+        declareFormat(Mbs.FORMAT);
         rate = publish(new Rate(rateName, RateStyle.bar("MB/s", 10), 1 << 20, "The data that comes in"));
     }
 

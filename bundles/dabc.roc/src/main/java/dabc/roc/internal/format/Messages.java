@@ -16,6 +16,9 @@ import java.nio.ByteOrder;
  * </pre>
  */
 public final class Messages {
+    /** The format of ports that carry a board's messages, before they are put into MBS events. */
+    public static final String FORMAT = "roc";
+
     public static final int BYTES = 6;
     public static final int ROCS = 8;
     public static final int CHIPS = 4;

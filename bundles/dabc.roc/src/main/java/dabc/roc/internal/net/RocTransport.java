@@ -85,6 +85,7 @@ final class RocTransport extends Transport {
 
     @Override
     public void configure() {
+        declareFormat(Messages.FORMAT);
         account.all().forEach(this::publish);
         device.assign(index.get(), path());
     }
