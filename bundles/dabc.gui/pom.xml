@@ -27,6 +27,10 @@
     </dependency>
     <dependency>
       <groupId>dabc</groupId>
+      <artifactId>dabc.event</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
       <artifactId>dabc.mbs</artifactId>
     </dependency>
     <dependency>

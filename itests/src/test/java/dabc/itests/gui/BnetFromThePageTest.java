@@ -120,7 +120,7 @@ class BnetFromThePageTest {
     }
 
     private static void lookAround(Page page) {
-        page.click("[data-box='Builder1/Splitter/Output0']").expect(".sample", "Trigger", "Subevent, procid 1");
+        page.click("[data-box='Builder1/Splitter/Output0']").expect(".sample", "Trigger", "Subevent", "procid 1");
         page.open("nodes").click("tr[data-node=Builder1] a").expect("tbody tr", "dabc.bnet", "In use");
         page.open("histograms").expect(".record", "PackedEvents.Packer", "Reader1");
         page.open("states").expect(".record", "Builder2", "Running");

@@ -100,7 +100,7 @@ public final class GuiCommand implements Subcommand {
             description = "Also append the commands, their senders and the alarms to this file.")
     private @Nullable Path log;
 
-    @Option(names = "--deploy", paramLabel = "DIR", description = "A further folder of bundles, for their panels.")
+    @Option(names = "--deploy", paramLabel = "DIR", description = "A further folder of panels and event formats.")
     private List<Path> deploy = new ArrayList<>();
 
     @Activate

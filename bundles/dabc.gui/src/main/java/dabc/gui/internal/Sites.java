@@ -3,6 +3,7 @@ package dabc.gui.internal;
 import dabc.core.DabcException;
 import dabc.core.DabcName;
 import dabc.core.control.ControlRoom;
+import dabc.core.control.Nodes;
 import dabc.dim.DimSettings;
 import dabc.dim.node.Token;
 import dabc.gui.internal.access.Gate;
@@ -31,9 +32,11 @@ import org.osgi.service.component.annotations.Reference;
 public final class Sites implements ControlRoom {
     private final BundleContext context;
     private final ConfigurationAdmin admin;
+    private final Nodes nodes;
 
     @Activate
-    public Sites(BundleContext context, @Reference ConfigurationAdmin admin) {
+    public Sites(BundleContext context, @Reference ConfigurationAdmin admin, @Reference Nodes nodes) {
+        this.nodes = nodes;
         this.context = context;
         this.admin = admin;
     }
@@ -73,8 +76,7 @@ public final class Sites implements ControlRoom {
                     arrangement.aliases(),
                     text -> room.journal.note(Level.WARNING, text));
             Layouts layouts = new Layouts(System.getenv(), arrangement.folder());
-            RoomServlet servlet =
-                    new RoomServlet(gate, room, panels, layouts, new BundlePlugins(context, room.journal));
+            RoomServlet servlet = new RoomServlet(gate, room, panels, layouts, new BundlePlugins(context, nodes));
             endings.push(new FelixHttp(context, admin, listening, servlet)::close);
             endings.push(servlet::endStreams);
             return site;

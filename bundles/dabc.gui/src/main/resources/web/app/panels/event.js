@@ -10,11 +10,14 @@ import { button, choice, nothing, problem } from "../widgets.js";
 /** @import {PanelProps} from "../types.js" */
 
 /**
- * @typedef {{procId: number, subcrate: number, control: number, type: number, subtype: number, size: number,
- *   words: string[], lines: string[]}} Subevent
- * @typedef {{type: number, events: number, size: number, words: string[], note: string,
- *   event?: {number: number, trigger: number, size: number, subevents: Subevent[]}}} Sample
+ * @typedef {{title: string, fields: {name: string, value: string}[], words: string[], wordCount: number,
+ *   lines: string[], children: Tree[], note: string}} Tree
+ * @typedef {{type: number, events: number, size: number, words: string[], note: string, format?: string,
+ *   tree?: Tree}} Sample
  */
+
+/** @param {string} text */
+const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** @param {[string, string | number][]} pairs */
 function facts(pairs) {
@@ -26,18 +29,47 @@ function facts(pairs) {
 }
 
 /**
- * @param {string[]} words
- * @param {number} size
+ * @param {string[]} words the first of them, in hexadecimal
+ * @param {number} count
  * @param {boolean} isDecimal
  */
-function dump(words, size, isDecimal) {
-  const rest = size - 4 * words.length;
+function dump(words, count, isDecimal) {
   return el(
-    "div.words",
+    (words[0]?.length ?? 0) > 8 ? "div.words.wide" : "div.words",
     null,
-    words.map((word) => el("span", null, isDecimal ? parseInt(word, 16) : word)),
-    rest > 0 && el("span.muted", null, `+${whole(rest)} B`),
+    words.map((word) => el("span", null, isDecimal ? BigInt(`0x${word}`).toString() : word)),
+    count > words.length && el("span.muted", null, `+${whole(count - words.length)} more`),
   );
+}
+
+/**
+ * A node's payload, and then its children.
+ *
+ * @param {Tree} tree
+ * @param {boolean} isDecimal
+ * @returns {import("preact").ComponentChildren}
+ */
+function bodyOf(tree, isDecimal) {
+  const isDecoded = tree.lines.length > 0 && !(isDecimal && tree.wordCount > 0);
+  return [
+    isDecoded
+      ? el("pre", null, tree.lines.join("\n"))
+      : tree.wordCount > 0 && dump(tree.words, tree.wordCount, isDecimal),
+    tree.children.map((child) =>
+      el(
+        "article.record",
+        null,
+        el(
+          "header",
+          null,
+          el("h3", null, capitalized(child.title)),
+          el("span.muted", null, child.fields.map(({ name, value }) => `${name} ${value}`).join(" · ")),
+        ),
+        bodyOf(child, isDecimal),
+        child.note && el("p.muted", null, capitalized(child.note)),
+      ),
+    ),
+  ];
 }
 
 /**
@@ -45,43 +77,22 @@ function dump(words, size, isDecimal) {
  * @param {boolean} isDecimal
  */
 function contentOf(sample, isDecimal) {
-  const { event } = sample;
+  const { tree } = sample;
   const buffer = `${counted(sample.events, "event")}, ${counted(sample.size, "byte")}`;
-  if (!event) {
+  if (!tree) {
     return [
       facts([
         ["Buffer type", sample.type],
         ["Buffer", buffer],
       ]),
-      dump(sample.words, sample.size, isDecimal),
+      dump(sample.words, Math.ceil(sample.size / 4), isDecimal),
     ];
   }
+  /** @type {[string, string][]} */
+  const fields = tree.fields.map(({ name, value }) => [capitalized(name), value]);
   return [
-    facts([
-      ["Event", whole(event.number)],
-      ["Trigger", event.trigger],
-      ["Size", counted(event.size, "byte")],
-      ["First in a buffer of", buffer],
-    ]),
-    event.subevents.map((each) =>
-      el(
-        "article.record",
-        null,
-        el(
-          "header",
-          null,
-          el("h3", null, `Subevent, procid ${each.procId}`),
-          el(
-            "span.muted",
-            null,
-            `subcrate ${each.subcrate} · control ${each.control} · type ${each.type}/${each.subtype} · ${counted(each.size, "byte")}`,
-          ),
-        ),
-        each.lines.length > 0 && !isDecimal
-          ? el("pre", null, each.lines.join("\n"))
-          : dump(each.words, each.size, isDecimal),
-      ),
-    ),
+    facts([[`Format ${sample.format}`, capitalized(tree.title)], ...fields, ["First in a buffer of", buffer]]),
+    bodyOf(tree, isDecimal),
   ];
 }
 
@@ -119,7 +130,7 @@ export function SampledEvent({ query }) {
       choice("Words", base, ["hexadecimal", "decimal"], setBase),
       button("Take another", { class: "primary", onClick: () => setWish({ ...wish, turn: wish.turn + 1 }) }, "event"),
     ),
-    problem(error ?? data?.note),
+    problem(error ?? capitalized((data?.tree ?? data)?.note ?? "")),
     data
       ? el("div.sample.scroll", { tabIndex: 0 }, contentOf(data, base === "decimal"))
       : !error && nothing("Waiting for a buffer …"),

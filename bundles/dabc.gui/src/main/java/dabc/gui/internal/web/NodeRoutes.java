@@ -51,7 +51,7 @@ final class NodeRoutes {
 
     private SampleView sample(Exchange exchange) throws InterruptedException, ExecutionException {
         return SampleView.of(
-                room.inspector.sample(exchange.part(0), exchange.query("port")).get(), plugins.decoders());
+                room.inspector.sample(exchange.part(0), exchange.query("port")).get(), plugins.formats());
     }
 
     private JsonNode runs(Exchange exchange, Map<String, String> arguments)

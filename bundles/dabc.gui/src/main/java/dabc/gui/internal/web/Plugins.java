@@ -1,6 +1,6 @@
 package dabc.gui.internal.web;
 
-import dabc.mbs.SubeventDecoder;
+import dabc.event.EventFormat;
 import java.net.URL;
 import java.util.List;
 import java.util.Optional;
@@ -13,5 +13,5 @@ public interface Plugins {
     /** A file in a panel's folder. */
     Optional<URL> file(String panel, String name);
 
-    List<SubeventDecoder> decoders();
+    List<EventFormat> formats();
 }

@@ -2,12 +2,11 @@ package dabc.gui.internal.web;
 
 import dabc.core.DabcException;
 import dabc.core.Sample;
-import dabc.mbs.EventView;
+import dabc.event.Event;
+import dabc.event.EventCursor;
+import dabc.event.EventFormat;
 import dabc.mbs.Mbs;
-import dabc.mbs.SubeventDecoder;
-import dabc.mbs.SubeventView;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,68 +15,65 @@ import org.jspecify.annotations.Nullable;
 /**
  * A sampled buffer, taken apart.
  *
- * @param event its first event, if it holds MBS events
- * @param words else its first words
- * @param note why an event could not be shown, or only in part
+ * @param format the name of the format that has its type, if one is deployed
+ * @param tree its first event
+ * @param event the same, if it is an MBS event
+ * @param words its first words, if there is no {@code event}
+ * @param note why an event could not be shown, or only in part; a tree has notes of its own
  */
-record SampleView(int type, int events, int size, @Nullable Event event, List<String> words, String note) {
-    private static final int MOST_WORDS = 256;
-    private static final int MOST_SUBEVENTS = 200;
+record SampleView(
+        int type,
+        int events,
+        int size,
+        @Nullable String format,
+        @Nullable TreeView tree,
+        @Nullable MbsEventView event,
+        List<String> words,
+        String note) {
 
-    record Event(long number, int trigger, int size, List<Subevent> subevents) {}
+    static SampleView of(Sample sample, List<EventFormat> formats) {
+        return formats.stream()
+                .filter(format -> format.bufferType() == sample.type())
+                .findFirst()
+                .map(format -> ofFirstEvent(sample, format))
+                .orElseGet(() -> ofWords(sample, null, null, ""));
+    }
 
-    /** @param lines what a plug-in that knows the format makes of it */
-    record Subevent(
-            int procId,
-            int subcrate,
-            int control,
-            int type,
-            int subtype,
-            int size,
-            List<String> words,
-            List<String> lines) {}
-
-    static SampleView of(Sample sample, List<SubeventDecoder> decoders) {
-        ByteBuffer data = sample.data();
-        String note = "";
+    private static SampleView ofFirstEvent(Sample sample, EventFormat format) {
+        EventCursor cursor = format.newCursor().reset(sample.data());
         try {
-            EventView event = new EventView().reset(data);
-            if (sample.type() == Mbs.BUFFER_TYPE && event.next()) {
-                List<Subevent> subevents = new ArrayList<>();
-                SubeventView view = new SubeventView().reset(event);
-                while (subevents.size() < MOST_SUBEVENTS && view.next()) {
-                    subevents.add(subevent(view, decoders));
-                }
-                Event first = new Event(event.number(), event.trigger(), event.size(), subevents);
-                note = view.next() ? "Only the first " + MOST_SUBEVENTS + " subevents are shown" : "";
-                return new SampleView(sample.type(), sample.events(), sample.size(), first, List.of(), note);
+            if (!cursor.next()) {
+                return ofWords(sample, format.name(), null, "");
             }
         } catch (DabcException e) {
-            note = sample.size() > data.limit() ? "The first event is longer than a sample" : DabcException.describe(e);
+            boolean cut = sample.size() > sample.data().limit();
+            String note = cut ? "The first event is longer than a sample" : DabcException.describe(e);
+            return ofWords(sample, format.name(), null, note);
         }
-        return new SampleView(sample.type(), sample.events(), sample.size(), null, words(data, 0, data.limit()), note);
+        TreeView tree = TreeView.of(format.describe(cursor));
+        return format.name().equals(Mbs.FORMAT)
+                ? ofMbsEvent(sample, cursor, tree)
+                : ofWords(sample, format.name(), tree, "");
     }
 
-    private static Subevent subevent(SubeventView view, List<SubeventDecoder> decoders) {
-        List<String> lines = new ArrayList<>();
-        decoders.stream()
-                .filter(decoder -> decoder.recognizes(view))
-                .findFirst()
-                .ifPresent(decoder -> decoder.describe(view, lines::add));
-        return new Subevent(
-                view.procId(),
-                view.subcrate(),
-                view.control(),
-                view.type(),
-                view.subtype(),
-                view.payloadSize(),
-                words(view.data(), view.payloadOffset(), view.payloadSize()),
-                lines.stream().limit(MOST_WORDS).toList());
+    private static SampleView ofMbsEvent(Sample sample, Event first, TreeView tree) {
+        try {
+            MbsEventView event = MbsEventView.of(first, tree);
+            String note = MbsEventView.countSubevents(first, TreeView.MAX_CHILDREN + 1) > TreeView.MAX_CHILDREN
+                    ? "Only the first " + TreeView.MAX_CHILDREN + " subevents are shown"
+                    : "";
+            return new SampleView(
+                    sample.type(), sample.events(), sample.size(), Mbs.FORMAT, tree, event, List.of(), note);
+        } catch (DabcException e) {
+            return ofWords(sample, Mbs.FORMAT, tree, DabcException.describe(e));
+        }
     }
 
-    private static List<String> words(ByteBuffer data, int offset, int bytes) {
-        return IntStream.range(0, Math.min(MOST_WORDS, bytes / Integer.BYTES))
-                .mapToObj(word -> HexFormat.of().toHexDigits(data.getInt(offset + Integer.BYTES * word)))
+    private static SampleView ofWords(Sample sample, @Nullable String format, @Nullable TreeView tree, String note) {
+        ByteBuffer data = sample.data();
+        List<String> words = IntStream.range(0, Math.min(TreeView.MAX_WORDS, data.limit() / Integer.BYTES))
+                .mapToObj(word -> HexFormat.of().toHexDigits(data.getInt(Integer.BYTES * word)))
                 .toList();
+        return new SampleView(sample.type(), sample.events(), sample.size(), format, tree, null, words, note);
     }
 }

@@ -12,6 +12,7 @@ import dabc.dim.DimSettings;
 import dabc.dim.DimValue;
 import dabc.dim.node.Records;
 import dabc.dim.node.Token;
+import dabc.event.EventFormat;
 import dabc.gui.internal.access.Gate;
 import dabc.gui.internal.access.Users;
 import dabc.gui.internal.board.Json;
@@ -20,7 +21,6 @@ import dabc.gui.internal.model.NodeView;
 import dabc.gui.internal.model.Room;
 import dabc.gui.internal.panel.ControlPanels;
 import dabc.gui.internal.store.Layouts;
-import dabc.mbs.SubeventDecoder;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -166,7 +166,7 @@ final class Served implements AutoCloseable {
         }
 
         @Override
-        public List<SubeventDecoder> decoders() {
+        public List<EventFormat> formats() {
             return List.of();
         }
     }

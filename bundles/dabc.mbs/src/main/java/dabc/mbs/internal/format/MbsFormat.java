@@ -1,6 +1,7 @@
 package dabc.mbs.internal.format;
 
 import dabc.core.DabcName;
+import dabc.core.control.Nodes;
 import dabc.event.Event;
 import dabc.event.EventComposer;
 import dabc.event.EventCursor;
@@ -10,6 +11,8 @@ import dabc.mbs.EventView;
 import dabc.mbs.Mbs;
 import dabc.mbs.SubeventDecoder;
 import java.util.List;
+import java.util.stream.Stream;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
@@ -19,13 +22,28 @@ import org.osgi.service.component.annotations.Reference;
 public final class MbsFormat implements EventFormat {
     public static final String NAME = Mbs.FORMAT;
 
-    @Reference
-    private volatile List<SubeventDecoder> decoders = List.of();
+    private final MbsTree tree;
 
-    public MbsFormat() {}
+    @Reference
+    private volatile List<SubeventDecoder> startedDecoders = List.of();
+
+    /** A decoder's name starts its bundle. One without a name is used if its bundle runs anyway. */
+    @Activate
+    public MbsFormat(@Reference Nodes nodes) {
+        tree = new MbsTree(() -> Stream.concat(
+                        nodes.services(SubeventDecoder.class, MbsTree.DECODER_PREFIX).stream(),
+                        startedDecoders.stream())
+                .distinct()
+                .toList());
+    }
+
+    /** Outside a framework, where there are no plug-ins. */
+    public MbsFormat() {
+        this(List.of());
+    }
 
     MbsFormat(List<SubeventDecoder> decoders) {
-        this.decoders = decoders;
+        tree = new MbsTree(() -> decoders);
     }
 
     @Override
@@ -60,6 +78,6 @@ public final class MbsFormat implements EventFormat {
 
     @Override
     public void describeInto(Event event, EventTree root) {
-        MbsTree.fill(event, root, decoders);
+        tree.fill(event, root);
     }
 }

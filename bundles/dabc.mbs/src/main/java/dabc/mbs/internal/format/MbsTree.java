@@ -1,5 +1,6 @@
 package dabc.mbs.internal.format;
 
+import dabc.core.DabcException;
 import dabc.event.Event;
 import dabc.event.EventTree;
 import dabc.mbs.EventView;
@@ -7,12 +8,34 @@ import dabc.mbs.SubeventDecoder;
 import dabc.mbs.SubeventView;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** Describes an MBS event: a child for each subevent, with the lines of the first decoder that recognizes it. */
 final class MbsTree {
-    private MbsTree() {}
+    static final String DECODER_PREFIX = "lmd dump:";
 
-    static void fill(Event event, EventTree root, List<SubeventDecoder> decoders) {
+    /** Looking for plug-ins takes longer than describing an event, but they may be deployed at any time. */
+    private static final long LOOKUP_INTERVAL_NS = TimeUnit.SECONDS.toNanos(1);
+
+    private final Supplier<List<SubeventDecoder>> lookup;
+    private List<SubeventDecoder> known = List.of();
+    private long nextLookupNs = System.nanoTime();
+
+    MbsTree(Supplier<List<SubeventDecoder>> lookup) {
+        this.lookup = lookup;
+    }
+
+    private synchronized List<SubeventDecoder> decoders() {
+        if (System.nanoTime() - nextLookupNs >= 0) {
+            known = lookup.get();
+            nextLookupNs = System.nanoTime() + LOOKUP_INTERVAL_NS;
+        }
+        return known;
+    }
+
+    void fill(Event event, EventTree root) {
+        List<SubeventDecoder> decoders = decoders();
         EventView view = new EventView().reset(event.data(), event.offset(), event.offset() + event.size());
         view.next();
         for (SubeventView subevent = new SubeventView().reset(view); subevent.next(); ) {
@@ -28,11 +51,20 @@ final class MbsTree {
                             subevent.payloadSize(),
                             Integer.BYTES,
                             ByteOrder.LITTLE_ENDIAN);
-            for (SubeventDecoder decoder : decoders) {
+            decode(subevent, decoders, child);
+        }
+    }
+
+    private static void decode(SubeventView subevent, List<SubeventDecoder> decoders, EventTree node) {
+        for (SubeventDecoder decoder : decoders) {
+            try {
                 if (decoder.recognizes(subevent)) {
-                    decoder.describe(subevent, child::addLine);
-                    break;
+                    decoder.describe(subevent, node::addLine);
+                    return;
                 }
+            } catch (RuntimeException e) {
+                node.addField("decoder failed", decoder.getClass().getName() + ": " + DabcException.describe(e));
+                return;
             }
         }
     }

@@ -61,6 +61,27 @@ class MbsTreeTest {
     }
 
     @Test
+    void aDecoderThatFailsHidesNeitherItsPayloadNorTheNextSubevent() {
+        SubeventDecoder careless = new SubeventDecoder() {
+            @Override
+            public boolean recognizes(SubeventView subevent) {
+                return subevent.word(1) != 0;
+            }
+
+            @Override
+            public void describe(SubeventView subevent, Consumer<String> lines) {
+                lines.accept("decoded");
+            }
+        };
+
+        EventTree tree = new MbsFormat(List.of(careless)).describe(at(Data.event(1, 1, 7, 4, 8)));
+
+        assertThat(tree.children().get(0).fields()).map(Field::name).contains("decoder failed");
+        assertThat(tree.children().get(0).words().hex(0)).isEqualTo("04030201");
+        assertThat(tree.children().get(1).lines()).containsExactly("decoded");
+    }
+
+    @Test
     void takesADecodersLinesUpToTheLimit() {
         SubeventDecoder byteByByte = new SubeventDecoder() {
             @Override
