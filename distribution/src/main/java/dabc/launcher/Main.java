@@ -2,6 +2,7 @@ package dabc.launcher;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.FileDescriptor;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
@@ -34,31 +35,27 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        CompletableFuture<Integer> exitCode = new CompletableFuture<>();
-        Thread main = Thread.currentThread();
-        // Ctrl-C and SIGTERM interrupt the command, which then ends in order and gives the exit code.
-        Runtime.getRuntime()
-                .addShutdownHook(new Thread(
-                        () -> {
-                            main.interrupt();
-                            Runtime.getRuntime().halt(exitCode.join());
-                        },
-                        "dabc-signal"));
+        ConsoleStream out = ConsoleStream.start(FileDescriptor.out, "stdout");
+        ConsoleStream err = ConsoleStream.start(FileDescriptor.err, "stderr");
+        System.setOut(out.printing("stdout"));
+        System.setErr(err.printing("stderr"));
+        Signals signals = new Signals(List.of(out, err));
         int code = 1;
         try {
-            code = launch(Path.of(System.getProperty("dabc.home", ".")), arguments);
+            code = launch(Path.of(System.getProperty("dabc.home", ".")), arguments, signals);
         } catch (IOException | BundleException e) {
             System.err.println("dabc: cannot start: " + e);
         } catch (RuntimeException | Error e) {
             e.printStackTrace(System.err);
         } finally {
-            System.out.flush();
-            exitCode.complete(code);
+            out.finish();
+            err.finish();
+            signals.ended(code);
         }
         System.exit(code);
     }
 
-    private static int launch(Path home, String[] arguments) throws IOException, BundleException {
+    private static int launch(Path home, String[] arguments, Signals signals) throws IOException, BundleException {
         try (FrameworkCache cache = FrameworkCache.create()) {
             Framework framework = new FrameworkFactory().newFramework(properties(home, cache.folder()));
             // A signal while the framework starts is kept for the command: the framework cannot be interrupted.
@@ -68,7 +65,9 @@ public final class Main {
             try {
                 WarmUp.jdk();
                 WarmUp.commandLineParser(parser.join());
-                return commandLine.join().applyAsInt(arguments);
+                ToIntFunction<String[]> command = commandLine.join();
+                signals.onSecond((Runnable) command);
+                return command.applyAsInt(arguments);
             } catch (CompletionException e) {
                 throw new IOException(String.valueOf(e.getCause()), e);
             } finally {

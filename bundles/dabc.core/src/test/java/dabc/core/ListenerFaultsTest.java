@@ -2,10 +2,15 @@ package dabc.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dabc.core.control.Node;
 import dabc.core.control.NodeListener;
+import dabc.core.control.NodeOptions;
 import dabc.core.control.State;
+import dabc.core.testing.TestNodes;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -63,5 +68,18 @@ class ListenerFaultsTest {
                     .filteredOn(line -> line.contains("a bug in " + method))
                     .hasSize(1);
         }
+    }
+
+    @Test
+    void aConsoleThatThrowsDoesNotEndTheLog() {
+        List<String> errors = new CopyOnWriteArrayList<>();
+        Consumer<String> broken = line -> {
+            throw new IllegalStateException("a bug in the console");
+        };
+        try (Node node = TestNodes.open(NodeOptions.empty("Test").console(broken, errors::add), List.of())) {
+            node.log().info("first");
+            node.log().error("second");
+        }
+        assertThat(errors).singleElement().asString().endsWith("second");
     }
 }

@@ -10,6 +10,7 @@ import dabc.core.DabcException;
 import dabc.core.Gauge;
 import dabc.core.InputPort;
 import dabc.core.Key;
+import dabc.core.Log;
 import dabc.core.OutputPort;
 import dabc.core.SyncModule;
 import dabc.core.Transport;
@@ -35,6 +36,13 @@ public final class Parts {
     private static void failIfOrdered(String hook) {
         if (hook.equals(bundle().getHeaders().get("Fail-In"))) {
             throw new DabcException("a bug in " + hook);
+        }
+    }
+
+    private static void sleepIfOrdered(String hook, Log log) throws InterruptedException {
+        if (String.valueOf(bundle().getHeaders().get("Sleep-In")).contains(hook)) {
+            log.warn("Sleeping in " + hook);
+            Thread.sleep(3_600_000);
         }
     }
 
@@ -69,9 +77,15 @@ public final class Parts {
         }
 
         @Override
-        public boolean finish() {
+        public boolean finish() throws InterruptedException {
             writer.flush();
+            sleepIfOrdered("module.finish", log());
             return true;
+        }
+
+        @Override
+        public void close() throws InterruptedException {
+            sleepIfOrdered("module.close", log());
         }
     }
 
@@ -119,6 +133,16 @@ public final class Parts {
     }
 
     public static final class Experiment extends Application {
+        @Override
+        public void halting() throws InterruptedException {
+            sleepIfOrdered("application.halting", log());
+        }
+
+        @Override
+        public void stop() throws InterruptedException {
+            sleepIfOrdered("application.stop", log());
+        }
+
         @Override
         public void configure() {
             publish(version());

@@ -313,7 +313,7 @@ public final class LiveAssembly implements Assembly {
     /** Drains what has been accepted, closes everything, and says what was lost. */
     public List<String> halt(Duration patience) throws InterruptedException {
         closed = true;
-        Teardown teardown = new Teardown(parts, patience);
+        Teardown teardown = new Teardown(parts, patience, surroundings.forcedHalt());
         try {
             if (everStarted) {
                 teardown.drain();

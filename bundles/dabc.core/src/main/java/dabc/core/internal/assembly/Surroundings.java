@@ -6,6 +6,7 @@ import dabc.core.Values;
 import dabc.core.control.Node;
 import dabc.core.internal.config.Configuration;
 import dabc.core.internal.runs.Ledger;
+import dabc.core.internal.tree.ForcedHalt;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -18,6 +19,8 @@ public interface Surroundings {
     Catalog catalog();
 
     Node node();
+
+    ForcedHalt forcedHalt();
 
     Log log(String source);
 

@@ -1,10 +1,12 @@
 package dabc.core.internal.assembly;
 
 import dabc.core.DabcException;
+import dabc.core.Transport;
 import dabc.core.internal.flow.Actor;
 import dabc.core.internal.flow.Link;
 import dabc.core.internal.flow.Traffic;
 import dabc.core.internal.flow.Worker;
+import dabc.core.internal.tree.ForcedHalt;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -15,23 +17,30 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Drains and closes an assembly. Each wait is limited, so that DoHalt always ends, whatever the parts do. */
 final class Teardown {
     /** How long a stuck part gets to return once its thread has been interrupted. */
     private static final Duration AFTER_INTERRUPT = Duration.ofSeconds(1);
 
+    // The limits after a second Ctrl-C.
+    private static final Duration FORCED_DRAIN = Duration.ofSeconds(1);
+    private static final Duration FORCED_CLOSE = Duration.ofMillis(800);
+    private static final Duration FORCED_AFTER_INTERRUPT = Duration.ofMillis(150);
+
     private final Parts parts;
+    private final ForcedHalt forced;
     private final Duration patience;
     private final List<String> losses = new ArrayList<>();
     private final Set<Worker> stuck = new HashSet<>();
 
-    Teardown(Parts parts, Duration patience) {
+    Teardown(Parts parts, Duration patience, ForcedHalt forced) {
         this.parts = parts;
+        this.forced = forced;
         this.patience = patience;
         losses.addAll(parts.earlierLosses);
     }
@@ -43,19 +52,19 @@ final class Teardown {
 
     /** Ends the sources, and waits until the end of the data has travelled through every part. */
     void drain() throws InterruptedException {
-        long deadlineNs = deadline();
+        ForcedHalt.Limit limit = forced.limit(patience, FORCED_DRAIN);
         markFeedbackLinks();
         List<ProcessorHost> all = parts.processors();
         all.forEach(host -> host.actor().requestDrain());
         List<String> unfinished = new ArrayList<>();
         for (ProcessorHost host : all) {
-            if (!finishes(host, host.actor().whenFinished(), deadlineNs)) {
+            if (!finishes(host, host.actor().whenFinished(), limit)) {
                 unfinished.add(host.path());
             }
         }
         if (!unfinished.isEmpty()) {
-            losses.add("The data did not drain within the halttime of " + patience.toMillis() / 1000.0
-                    + " s; not finished: " + String.join(", ", unfinished));
+            losses.add("The data did not drain " + inTime(" of " + patience.toMillis() / 1000.0 + " s")
+                    + "; not finished: " + String.join(", ", unfinished));
         }
     }
 
@@ -93,7 +102,8 @@ final class Teardown {
         closing.clear();
         parts.devices.forEach(device -> closing.put(device, device.close()));
         awaitClosed(closing, host -> ((DeviceHost) host).worker);
-        List<String> left = parts.workers.close(AFTER_INTERRUPT);
+        List<String> left =
+                parts.workers.close(Duration.ofNanos(afterInterrupt().remainingNs()));
         if (!left.isEmpty()) {
             losses.add("Stuck and left behind: the thread of " + String.join(", ", left));
         }
@@ -105,14 +115,14 @@ final class Teardown {
 
     private void awaitClosed(Map<PartHost, Future<?>> closing, Function<PartHost, Worker> workerOf)
             throws InterruptedException {
-        long deadlineNs = deadline();
+        ForcedHalt.Limit limit = forced.limit(patience, FORCED_CLOSE);
         for (Map.Entry<PartHost, Future<?>> entry : closing.entrySet()) {
             PartHost host = entry.getKey();
             Worker worker = workerOf.apply(host);
-            if (!finishes(host, entry.getValue(), deadlineNs) && !stuck.contains(worker)) {
-                losses.add(host.path() + " did not close within the halttime, and its thread was interrupted");
+            if (!finishes(host, entry.getValue(), limit) && !stuck.contains(worker)) {
+                losses.add(host.path() + " did not close " + inTime("") + ", and its thread was interrupted");
                 worker.interrupt();
-                if (!finishes(host, entry.getValue(), System.nanoTime() + AFTER_INTERRUPT.toNanos())) {
+                if (!finishes(host, entry.getValue(), afterInterrupt())) {
                     stuck.add(worker);
                 }
             }
@@ -132,9 +142,9 @@ final class Teardown {
         }
     }
 
-    private boolean finishes(PartHost host, Future<?> step, long deadlineNs) throws InterruptedException {
+    private boolean finishes(PartHost host, Future<?> step, ForcedHalt.Limit limit) throws InterruptedException {
         try {
-            step.get(Math.max(0, deadlineNs - System.nanoTime()), TimeUnit.NANOSECONDS);
+            limit.await(step, this::interruptSleepers);
         } catch (ExecutionException e) {
             losses.add(DabcException.describe(host.blame(e)));
         } catch (TimeoutException e) {
@@ -143,7 +153,22 @@ final class Teardown {
         return true;
     }
 
-    private long deadline() {
-        return System.nanoTime() + patience.toNanos();
+    /** Not the threads of transports that block: an interrupt closes a file's channel before the file is complete. */
+    private void interruptSleepers() {
+        Stream.concat(
+                        parts.processors().stream()
+                                .filter(host -> !(host.part() instanceof Transport transport && transport.blocks()))
+                                .map(host -> host.actor().worker()),
+                        parts.devices.stream().map(device -> device.worker))
+                .distinct()
+                .forEach(Worker::interruptIfAsleep);
+    }
+
+    private ForcedHalt.Limit afterInterrupt() {
+        return forced.limit(AFTER_INTERRUPT, FORCED_AFTER_INTERRUPT);
+    }
+
+    private String inTime(String length) {
+        return forced.isForced() ? "after a second Ctrl-C" : "within the halttime" + length;
     }
 }

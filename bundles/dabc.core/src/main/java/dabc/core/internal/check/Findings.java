@@ -12,10 +12,12 @@ import java.util.regex.Pattern;
 public final class Findings {
     public record Finding(int line, boolean isError, String text) {}
 
+    private final String file;
     private final Pattern place;
     private final Set<Finding> all = new LinkedHashSet<>();
 
     Findings(String file) {
+        this.file = file;
         place = Pattern.compile(Pattern.quote(file) + ":(\\d{1,9}): ");
     }
 
@@ -35,6 +37,14 @@ public final class Findings {
                 located ? Integer.parseInt(own.group(1)) : where.line(),
                 isError,
                 located ? message.substring(own.end()) : message));
+    }
+
+    /** The warnings as a node logs them. */
+    List<String> warningLines() {
+        return byLine().stream()
+                .filter(finding -> !finding.isError())
+                .map(finding -> file + ":" + finding.line() + ": " + finding.text())
+                .toList();
     }
 
     public synchronized List<Finding> byLine() {

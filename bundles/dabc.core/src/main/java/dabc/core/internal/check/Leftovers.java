@@ -30,9 +30,9 @@ final class Leftovers {
 
     private final Usage usage;
     private final Findings findings;
-    private final Set<String> transportKeys;
+    private final TransportKeys transportKeys;
 
-    Leftovers(Usage usage, Findings findings, Set<String> transportKeys) {
+    Leftovers(Usage usage, Findings findings, TransportKeys transportKeys) {
         this.usage = usage;
         this.findings = findings;
         this.transportKeys = transportKeys;
@@ -118,7 +118,16 @@ final class Leftovers {
         }
         Set<String> known = new HashSet<>(asked.get());
         if (usage.isOverIdlePort(object)) {
-            known.addAll(transportKeys);
+            Stream.concat(
+                            object.attributes().keySet().stream(),
+                            object.children().stream()
+                                    .filter(child -> usage.keysAskedOf(child).isEmpty())
+                                    .map(Element::tag))
+                    .filter(key -> !known.contains(key) && !OBJECTS.contains(key))
+                    .filter(key -> !key.equals("name") && !key.equals("class"))
+                    .toList()
+                    .forEach(transportKeys::lookFor);
+            known.addAll(transportKeys.found());
         }
         keys(object, "", known, isDefault);
     }

@@ -7,8 +7,6 @@ import dabc.core.Setting;
 import dabc.core.control.RunFunction;
 import dabc.core.internal.assembly.Catalog;
 import dabc.core.internal.config.SetupException;
-import dabc.core.internal.describe.ClassSurvey;
-import dabc.core.internal.describe.Description;
 import dabc.core.internal.node.LauncherKeys;
 import dabc.core.internal.node.LocalNode;
 import dabc.core.internal.node.Plan;
@@ -18,10 +16,8 @@ import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.setup.SetupFile;
 import dabc.core.internal.tree.TreeItem;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -30,17 +26,28 @@ import java.util.stream.Stream;
 public final class SetupCheck {
     private final Catalog catalog;
     private final Findings findings;
-    private final Usage usage = new Usage();
+    private final Usage usage;
     private final PortClashes ports;
     private final List<String> values = new ArrayList<>();
 
     /** @param classes names all classes that there are */
     public SetupCheck(SetupFile file, String fileName, Catalog catalog, Supplier<List<String>> classes)
             throws InterruptedException {
+        this(fileName, catalog, new Usage());
+        checkAll(file.contexts());
+        new Leftovers(usage, findings, new TransportKeys(catalog, List.of(classes))).report(file);
+        UnusedOverrides.report(file, findings);
+    }
+
+    private SetupCheck(String fileName, Catalog catalog, Usage usage) {
         this.catalog = catalog;
+        this.usage = usage;
         findings = new Findings(fileName);
         ports = new PortClashes(findings);
-        for (SetupContext context : file.contexts()) {
+    }
+
+    private void checkAll(List<SetupContext> contexts) throws InterruptedException {
+        for (SetupContext context : contexts) {
             try {
                 check(context);
             } catch (DabcException e) {
@@ -48,7 +55,11 @@ public final class SetupCheck {
                 usage.excuse(context);
             }
         }
-        new Leftovers(usage, findings, usage.hasIdlePorts() ? transportKeys(classes.get()) : Set.of()).report(file);
+    }
+
+    /** Only notes what these contexts ask for. Their errors are for their own nodes to report. */
+    static void recordUsage(List<SetupContext> contexts, Catalog catalog, Usage usage) throws InterruptedException {
+        new SetupCheck("", catalog, usage).checkAll(contexts);
     }
 
     public List<Findings.Finding> findings() {
@@ -58,26 +69,6 @@ public final class SetupCheck {
     /** Each context's settings, and where they came from. */
     public List<String> values() {
         return values;
-    }
-
-    private Set<String> transportKeys(List<String> classes) throws InterruptedException {
-        Set<String> keys = new HashSet<>();
-        for (String className : classes) {
-            describe(className).stream()
-                    .filter(description -> description.kind().equals(Description.TRANSPORT))
-                    .flatMap(description -> description.settings().stream())
-                    .forEach(key -> keys.addAll(key.spellings()));
-        }
-        return keys;
-    }
-
-    private List<Description> describe(String className) throws InterruptedException {
-        try {
-            return new ClassSurvey(catalog).of(className);
-        } catch (DabcException e) {
-            // A broken class is a finding only for a setup that uses it.
-            return List.of();
-        }
     }
 
     private void check(SetupContext context) throws InterruptedException {

@@ -40,7 +40,9 @@ final class Usage {
         noteContext(context);
         runKeys.addAll(configuration.run().section().asked().keySet());
         Set<Section> made = items.stream().map(item -> item.scope().section()).collect(Collectors.toSet());
+        Set<String> fed = items.stream().map(Item::feeds).collect(Collectors.toSet());
         List<Section> idlePorts = items.stream()
+                .filter(item -> item.feeds().isEmpty() && !fed.contains(item.path()))
                 .filter(item ->
                         item.kind() == Item.Kind.PORT && item.className().isEmpty())
                 .map(item -> item.scope().section())
@@ -117,6 +119,11 @@ final class Usage {
         }
     }
 
+    /** Leaves out this context's own element, but not the defaults that it shares. */
+    void ignore(SetupContext context) {
+        excused.add(context.element());
+    }
+
     boolean isExcused(Element element) {
         return excused.contains(element);
     }
@@ -134,10 +141,6 @@ final class Usage {
     /** Whether it gives values to a port without a transport, which a command or another setting may yet put there. */
     boolean isOverIdlePort(Element element) {
         return overIdlePort.contains(element);
-    }
-
-    boolean hasIdlePorts() {
-        return !overIdlePort.isEmpty();
     }
 
     Set<String> runKeys() {

@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -28,9 +30,12 @@ final class ContextProcesses {
     /** An exit code above this tells of a signal. */
     private static final int SIGNALLED = 128;
 
+    /** After a second Ctrl-C. The launcher ends this process half a second later, and no child may outlive it. */
+    private static final long KILL_DELAY_MS = 4000;
+
     private final boolean endWithMaster;
     private final List<SetupContext> contexts;
-    private final List<Process> children = new ArrayList<>();
+    private final List<Process> children = new CopyOnWriteArrayList<>();
     private final List<Process> deaf = new ArrayList<>();
     private final List<Thread> copiers = new ArrayList<>();
 
@@ -61,7 +66,7 @@ final class ContextProcesses {
                 left--;
             }
         } catch (InterruptedException e) {
-            Terminal.info("Halting all contexts");
+            Terminal.info("Halting all contexts; a second Ctrl-C cuts that short");
         } finally {
             haltAll();
         }
@@ -84,7 +89,7 @@ final class ContextProcesses {
         return context.isControlled() && context.nodeId() == 0;
     }
 
-    private void tellAll(int message) {
+    private synchronized void tellAll(int message) {
         for (Process child :
                 children.stream().filter(each -> !deaf.contains(each)).toList()) {
             try {
@@ -121,6 +126,13 @@ final class ContextProcesses {
         });
         thread.start();
         return thread;
+    }
+
+    /** Any thread. */
+    void forceHalt() {
+        tellAll(ParentProcess.FORCE_HALT);
+        CompletableFuture.delayedExecutor(KILL_DELAY_MS, TimeUnit.MILLISECONDS, Runnable::run)
+                .execute(() -> children.forEach(Process::destroyForcibly));
     }
 
     private void haltAll() {

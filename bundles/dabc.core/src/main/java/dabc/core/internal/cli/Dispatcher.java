@@ -21,22 +21,32 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import picocli.CommandLine;
 
-/** The command line. The launcher finds it by its property, and calls it with the process's arguments. */
+/**
+ * The command line. The launcher finds it by its property, calls it with the process's arguments, and runs it at a
+ * second Ctrl-C. They share only the JDK's types.
+ */
 @Component(service = ToIntFunction.class, property = "dabc.main=true")
-public final class Dispatcher implements ToIntFunction<String[]> {
+public final class Dispatcher implements ToIntFunction<String[]>, Runnable {
     private static final int USAGE = 2;
     private static final int INTERRUPTED = 130;
 
     /** A component named {@code lmd dump:roc} is a service for the command {@code lmd dump}. */
     private static final String EXTENDS = ":";
 
+    private final Platform platform;
     private final ServiceCatalog catalog;
     private final String version;
 
     @Activate
     public Dispatcher(BundleContext context, @Reference Platform platform) {
+        this.platform = platform;
         catalog = platform.catalog();
         version = "DABC for Java " + context.getBundle().getVersion();
+    }
+
+    @Override
+    public void run() {
+        platform.forceHalt();
     }
 
     @Override

@@ -82,6 +82,8 @@ public final class RunCommand implements Subcommand {
 
     private int runAll(SetupFile setup, Control control) throws IOException {
         ContextProcesses processes = new ContextProcesses(setup.contexts(), dim.isEmpty());
+        Terminal.neverBlock();
+        platform.onForcedHalt(processes::forceHalt);
         List<String> arguments = new ArrayList<>();
         deploy.forEach(folder -> arguments.add("--deploy=" + folder));
         if (local) {
@@ -110,7 +112,8 @@ public final class RunCommand implements Subcommand {
             } else if (node.isControlled()) {
                 control.embedFor(node);
             }
-            ParentProcess.obey(Thread.currentThread(), Bookkeeper.isWorker(node) && node.id() != 0);
+            ParentProcess.obey(
+                    Thread.currentThread(), Bookkeeper.isWorker(node) && node.id() != 0, platform::forceHalt);
             return control.drive(node, run || !attended, attended) ? 0 : 1;
         }
     }

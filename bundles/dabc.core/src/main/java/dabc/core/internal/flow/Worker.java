@@ -25,6 +25,7 @@ public final class Worker implements Executor {
     private static final long BATCH_NS = 1_000_000;
 
     private static final long IDLE_NS = TimeUnit.HOURS.toNanos(1);
+    private static final int LOOKS_BEFORE_INTERRUPT = 4;
 
     /** Knows whose code it is running, so that a buffer can tell its holder from a part that has passed it on. */
     private static final class WorkerThread extends Thread {
@@ -43,6 +44,9 @@ public final class Worker implements Executor {
     private volatile boolean sleeping;
     private volatile boolean closed;
     private volatile @Nullable Selector selector;
+
+    // The halting thread only.
+    private int timesFoundAsleep;
 
     // The rest belongs to the worker's own thread.
     private final Spin spin = new Spin();
@@ -101,6 +105,17 @@ public final class Worker implements Executor {
     /** The last resort for a thread that is stuck in a part's code. */
     public void interrupt() {
         thread.interrupt();
+    }
+
+    /** For the halting thread to call at intervals. Interrupts a part's code that was found waiting in several calls. */
+    public void interruptIfAsleep() {
+        Thread.State state = thread.getState();
+        boolean asleep = !sleeping && (state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING);
+        timesFoundAsleep = asleep ? timesFoundAsleep + 1 : 0;
+        if (timesFoundAsleep == LOOKS_BEFORE_INTERRUPT) {
+            timesFoundAsleep = 0;
+            thread.interrupt();
+        }
     }
 
     boolean isCurrent() {

@@ -3,6 +3,7 @@ package dabc.core.internal.launch;
 import dabc.core.DabcException;
 import dabc.core.DabcName;
 import dabc.core.control.Subcommand;
+import dabc.core.internal.check.UnusedOverrides;
 import dabc.core.internal.config.Scope;
 import dabc.core.internal.log.Terminal;
 import dabc.core.internal.node.LauncherKeys;
@@ -94,6 +95,10 @@ public final class ClusterCommand implements Subcommand {
     @Override
     public Integer call() throws IOException, InterruptedException {
         SetupFile setup = SetupFile.read(file, variables, System.getenv());
+        if (action == Action.START || action == Action.TEST) {
+            // The nodes warn too, but into files on their hosts.
+            UnusedOverrides.warnings(setup).forEach(warning -> Terminal.error("dabc: warning: " + warning));
+        }
         // The same file by another path is the same setup.
         Path real = file.toRealPath();
         String setupId = UUID.nameUUIDFromBytes(real.toString().getBytes(StandardCharsets.UTF_8))

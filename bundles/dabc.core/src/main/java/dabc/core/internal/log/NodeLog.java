@@ -14,6 +14,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A node's log. It has a thread of its own, so that a stalled terminal or disk never holds up data. */
@@ -113,13 +114,22 @@ public final class NodeLog implements AutoCloseable {
                 + (message.source().isEmpty() ? "" : message.source() + ": ")
                 + text;
         if (rank <= settings.consoleLevel()) {
-            (rank < 1 ? options.errorConsole() : options.infoConsole()).accept(line.substring(DATE_LENGTH));
+            toConsole(rank < 1 ? options.errorConsole() : options.infoConsole(), line.substring(DATE_LENGTH));
         }
         if (rank <= settings.fileLevel()) {
             toFile(writer -> writer.write(line + "\n"));
         }
         if (rank <= 1) {
             tap.logged(message.level(), message.source(), text);
+        }
+    }
+
+    /** A console may be a plug-in's code. Its fault must not end the thread that also serves the file and the record. */
+    private static void toConsole(Consumer<String> console, String line) {
+        try {
+            console.accept(line);
+        } catch (Throwable e) {
+            Terminal.error(line + " [the console failed: " + DabcException.describe(e) + "]");
         }
     }
 
@@ -139,7 +149,7 @@ public final class NodeLog implements AutoCloseable {
             }
         } catch (IOException e) {
             file = null;
-            options.errorConsole().accept("The log file is given up: " + DabcException.describe(e));
+            toConsole(options.errorConsole(), "The log file is given up: " + DabcException.describe(e));
         }
     }
 

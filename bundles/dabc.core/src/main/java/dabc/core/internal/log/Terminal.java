@@ -19,6 +19,11 @@ public final class Terminal {
         return Boolean.getBoolean("dabc.terminal");
     }
 
+    /** From now on the launcher's console streams keep what nobody reads, instead of holding up whoever prints. */
+    public static void neverBlock() {
+        System.setProperty("dabc.console.nonblocking", "true");
+    }
+
     public static void info(String line) {
         print(System.out, line);
     }

@@ -1,13 +1,13 @@
 package dabc.core.internal.node;
 
 import dabc.core.DabcException;
+import dabc.core.internal.tree.ForcedHalt;
 import dabc.core.internal.tree.SupervisedThread;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
@@ -16,13 +16,13 @@ final class Deadline {
     private Deadline() {}
 
     /** @param awaited names what the task is waiting for, if it knows */
-    static <T> T run(String what, Duration limit, Supplier<String> awaited, Callable<T> task)
+    static <T> T run(String what, Duration limit, ForcedHalt forced, Supplier<String> awaited, Callable<T> task)
             throws InterruptedException {
         FutureTask<T> future = new FutureTask<>(task);
         SupervisedThread thread = new SupervisedThread(what, future);
         thread.start();
         try {
-            return future.get(limit.toNanos(), TimeUnit.NANOSECONDS);
+            return forced.limit(limit, ForcedHalt.HOOK_TIMEOUT).await(future);
         } catch (ExecutionException e) {
             throw e.getCause() instanceof DabcException known
                     ? known
@@ -30,7 +30,9 @@ final class Deadline {
         } catch (TimeoutException e) {
             String culprit = awaited.get();
             throw new DabcException(
-                    "it took longer than the limit of " + limit.toMillis() / 1000.0 + " s"
+                    (forced.isForced()
+                                    ? "it was cut short by a second Ctrl-C"
+                                    : "it took longer than the limit of " + limit.toMillis() / 1000.0 + " s")
                             + (culprit.isEmpty() ? "" : ", waiting for " + culprit),
                     e);
         } finally {

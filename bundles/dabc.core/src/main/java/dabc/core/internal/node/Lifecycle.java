@@ -15,6 +15,7 @@ import dabc.core.internal.assembly.Surroundings;
 import dabc.core.internal.config.Configuration;
 import dabc.core.internal.config.SetupException;
 import dabc.core.internal.setup.Entry;
+import dabc.core.internal.tree.ForcedHalt;
 import dabc.core.internal.tree.SupervisedThread;
 import dabc.core.internal.tree.TreeItem;
 import java.time.Duration;
@@ -47,6 +48,10 @@ final class Lifecycle {
         this.root = root;
         this.surroundings = surroundings;
         this.configuration = surroundings.configuration();
+    }
+
+    ForcedHalt forcedHalt() {
+        return surroundings.forcedHalt();
     }
 
     Optional<LiveAssembly> assembly() {
@@ -250,10 +255,9 @@ final class Lifecycle {
         return problems;
     }
 
-    private static void runHaltHook(Duration patience, List<String> problems, Timer.Action hook)
-            throws InterruptedException {
+    private void runHaltHook(Duration patience, List<String> problems, Timer.Action hook) throws InterruptedException {
         try {
-            Deadline.run("DoHalt", patience, () -> "", () -> {
+            Deadline.run("DoHalt", patience, forcedHalt(), () -> "", () -> {
                 hook.run();
                 return true;
             });

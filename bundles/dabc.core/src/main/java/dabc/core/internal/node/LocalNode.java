@@ -33,6 +33,7 @@ import dabc.core.internal.runs.Bookkeeper;
 import dabc.core.internal.setup.SetupContext;
 import dabc.core.internal.setup.SetupFile;
 import dabc.core.internal.setup.SetupWriter;
+import dabc.core.internal.tree.ForcedHalt;
 import dabc.core.internal.tree.Monitor;
 import dabc.core.internal.tree.TreeItem;
 import java.util.List;
@@ -58,6 +59,7 @@ public final class LocalNode implements Node {
     private final Planner planner;
     private final LiveAssembly services;
     private final CompletableFuture<Void> shutdown = new CompletableFuture<>();
+    private final ForcedHalt forcedHalt = new ForcedHalt();
     private final AtomicBoolean closing = new AtomicBoolean();
     private volatile boolean closed;
     private volatile @Nullable Peers peers;
@@ -340,6 +342,21 @@ public final class LocalNode implements Node {
     /** Shows a parameter of the node itself. */
     public <P extends Parameter> P publish(P parameter) {
         return root.add(parameter);
+    }
+
+    /** Logs these warnings now, and what the review finds after each DoConfigure. */
+    public void reviewSetup(List<String> known, SetupReview review) {
+        manager.setupWarnings().begin(known, review);
+    }
+
+    /** Cuts short whatever the halt is waiting for, now or later. The node cannot be started again. Any thread. */
+    public void forceHalt() {
+        forcedHalt.force();
+        log().warn("Second interrupt: cutting the halt short, and closing the files");
+    }
+
+    ForcedHalt forcedHalt() {
+        return forcedHalt;
     }
 
     public void setUpkeep(Upkeep upkeep) {

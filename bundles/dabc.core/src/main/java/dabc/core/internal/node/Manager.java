@@ -38,6 +38,7 @@ final class Manager {
     private final NodeListener events;
     private final NodeLog logs;
     private final Log log;
+    private final SetupWarnings setupWarnings;
     private final Alarm runAlarm;
     private volatile State state = State.HALTED;
     private volatile String problem = "";
@@ -53,12 +54,17 @@ final class Manager {
         this.events = events;
         this.logs = logs;
         this.log = logs.of("");
+        this.setupWarnings = new SetupWarnings(logs, books, lifecycle.forcedHalt());
         // The reason is logged as an error where it arises.
         this.runAlarm = root.add(new Alarm("Problem", "Why the last transition or run failed", (level, text) -> {}));
     }
 
     Bookkeeper books() {
         return books;
+    }
+
+    SetupWarnings setupWarnings() {
+        return setupWarnings;
     }
 
     State state() {
@@ -94,7 +100,7 @@ final class Manager {
     <T> T supervised(String what, Callable<T> task) throws InterruptedException {
         Supplier<String> awaited =
                 () -> lifecycle.assembly().map(LiveAssembly::awaited).orElse("");
-        return Deadline.run(what, RunKeys.seconds(root.get(RunKeys.DEADLINE)), awaited, task);
+        return Deadline.run(what, RunKeys.seconds(root.get(RunKeys.DEADLINE)), lifecycle.forcedHalt(), awaited, task);
     }
 
     /** Runs a command's code between transitions, and under the deadline. */
@@ -123,6 +129,9 @@ final class Manager {
             keepUp();
             return true;
         }
+        if (lifecycle.forcedHalt().isForced() && transition != Transition.STOP) {
+            throw new DabcException(transition.command() + " is left out, because the process is ending");
+        }
         if (transition == Transition.CONFIGURE) {
             keepUp();
             books.configuring();
@@ -133,8 +142,12 @@ final class Manager {
             supervised(transition.command(), () -> step(transition, function));
             if (transition == Transition.CONFIGURE) {
                 books.configured(lifecycle.workers());
+                setupWarnings.review(root, function == null);
             }
         } catch (DabcException e) {
+            if (transition == Transition.CONFIGURE) {
+                setupWarnings.review(root, false);
+            }
             throw fail(transition, e);
         }
         enter(transition.target(), transition == Transition.ERROR ? "DoError was commanded" : cause);
@@ -188,6 +201,7 @@ final class Manager {
             losses.forEach(log::error);
             all.addAll(losses);
             // The record is to have the last warnings too.
+            setupWarnings.await(haltTime());
             logs.flush();
             books.halted(cause, all, haltTime()).ifPresent(all::add);
         } finally {

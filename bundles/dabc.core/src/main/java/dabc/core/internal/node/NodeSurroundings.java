@@ -8,6 +8,7 @@ import dabc.core.internal.assembly.LiveAssembly;
 import dabc.core.internal.assembly.Surroundings;
 import dabc.core.internal.config.Configuration;
 import dabc.core.internal.runs.Ledger;
+import dabc.core.internal.tree.ForcedHalt;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -18,6 +19,11 @@ record NodeSurroundings(LocalNode node, Catalog catalog) implements Surroundings
     @Override
     public Configuration configuration() {
         return node.configuration();
+    }
+
+    @Override
+    public ForcedHalt forcedHalt() {
+        return node.forcedHalt();
     }
 
     @Override

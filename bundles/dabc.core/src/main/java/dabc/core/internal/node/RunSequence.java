@@ -10,6 +10,7 @@ import dabc.core.control.Transition;
 import dabc.core.internal.assembly.Catalog;
 import dabc.core.internal.log.Terminal;
 import dabc.core.internal.tree.Daemons;
+import dabc.core.internal.tree.ForcedHalt;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Drives a node from start to halt, as {@code dabc run} does. It runs on the thread that Ctrl-C interrupts. */
 public final class RunSequence implements NodeListener {
     private static final long REDRAW_MS = 1000;
+    private static final long POLL_MS = 50;
 
     private final LocalNode node;
     private final Semaphore changes = new Semaphore(0);
@@ -82,7 +84,7 @@ public final class RunSequence implements NodeListener {
                 watch(stay, RunKeys.seconds(node.root().get(RunKeys.RUN_TIME)));
             }
         } catch (InterruptedException e) {
-            node.log().info("Interrupted: draining and halting");
+            node.log().info("Interrupted: draining and halting; a second Ctrl-C cuts that short");
         } catch (Exception e) {
             well = false;
             if (!DabcException.describe(e).equals(node.problem())) {
@@ -123,7 +125,10 @@ public final class RunSequence implements NodeListener {
             Deadline.await(task);
         } catch (InterruptedException e) {
             thread.interrupt();
-            thread.join(RunKeys.seconds(node.root().get(RunKeys.HALT_TIME)).toMillis());
+            ForcedHalt.Limit limit = node.forcedHalt().limit(node.manager().haltTime(), ForcedHalt.HOOK_TIMEOUT);
+            while (thread.isAlive() && limit.remainingNs() > 0) {
+                thread.join(POLL_MS);
+            }
             if (thread.isAlive()) {
                 node.log().warn("The runfunc ignores the interrupt, and is left behind");
             }

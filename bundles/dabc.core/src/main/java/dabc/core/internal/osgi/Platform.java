@@ -12,6 +12,8 @@ import dabc.core.control.Node;
 import dabc.core.control.NodeOptions;
 import dabc.core.control.Nodes;
 import dabc.core.control.Plugin;
+import dabc.core.internal.check.RunningSetupCheck;
+import dabc.core.internal.check.UnusedOverrides;
 import dabc.core.internal.describe.ClassSurvey;
 import dabc.core.internal.describe.ClassText;
 import dabc.core.internal.log.Terminal;
@@ -26,12 +28,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -61,6 +65,7 @@ public final class Platform implements Nodes {
     private final ScheduledExecutorService background =
             Executors.newSingleThreadScheduledExecutor(Daemons.named("deploy"));
     private final Set<String> reported = new HashSet<>();
+    private final CompletableFuture<Boolean> forcedHalt = new CompletableFuture<>();
     private volatile @Nullable LocalNode present;
     private final Object watchLock = new Object();
     private boolean stopping;
@@ -171,10 +176,33 @@ public final class Platform implements Nodes {
             throw new DabcException("this process already holds the node " + last.name());
         }
         deploy(options.deployFolders());
+        Terminal.neverBlock();
         LocalNode node = LocalNode.open(setup, new ConfigAdminStore(admin), catalog, options);
         present = node;
+        if (forcedHalt.isDone()) {
+            node.forceHalt();
+        }
+        node.reviewSetup(
+                UnusedOverrides.warnings(setup.file()), new RunningSetupCheck(node, catalog, classesStartedFirst()));
         followDeployment(node);
         return node;
+    }
+
+    /** The classes of the bundles that are started, and then those of all, for which they are all started. */
+    private List<Supplier<List<String>>> classesStartedFirst() {
+        return List.of(() -> catalog.startedNames(Part.class), () -> catalog.names(Part.class, complaint -> {}));
+    }
+
+    /** The second Ctrl-C. Any thread. */
+    public void forceHalt() {
+        if (forcedHalt.complete(true)) {
+            Optional.ofNullable(present).ifPresent(LocalNode::forceHalt);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The process is about to end, whatever the action does.
+    public void onForcedHalt(Runnable action) {
+        forcedHalt.thenRun(action);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.

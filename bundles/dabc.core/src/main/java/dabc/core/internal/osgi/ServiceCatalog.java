@@ -164,6 +164,11 @@ public final class ServiceCatalog implements Catalog {
     /** The names of all components of a kind. It starts every bundle that has any component and can start. */
     public List<String> names(Class<?> service, Consumer<String> complaints) {
         startDeclaring("", complaints);
+        return startedNames(service);
+    }
+
+    /** The same, as far as their bundles are started. */
+    List<String> startedNames(Class<?> service) {
         return references(service, bundles())
                 .map(reference -> reference.getProperty(DabcName.PROPERTY))
                 .filter(Objects::nonNull)

@@ -27,6 +27,10 @@ public final class Element {
         return tag;
     }
 
+    public String file() {
+        return file;
+    }
+
     public int line() {
         return line;
     }

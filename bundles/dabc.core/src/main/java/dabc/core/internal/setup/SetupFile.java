@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -107,6 +108,11 @@ public final class SetupFile {
 
     boolean isOnThisMachine() {
         return onThisMachine;
+    }
+
+    /** The names that the command line gives values to. */
+    public Set<String> overriddenNames() {
+        return Collections.unmodifiableSet(overrides.keySet());
     }
 
     public Element root() {
