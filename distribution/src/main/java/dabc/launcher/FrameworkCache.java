@@ -3,6 +3,7 @@ package dabc.launcher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -12,6 +13,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** This process's own folder for Felix, so that an installation can be read-only and shared. */
@@ -28,7 +31,26 @@ final class FrameworkCache implements AutoCloseable {
     private FrameworkCache(Path root) throws IOException {
         this.root = root;
         this.lock = FileChannel.open(root.resolve(LOCK), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        lock.lock();
+        if (!isLockedByOther(lock)) {
+            lock.write(StandardCharsets.UTF_8.encode(hostName()));
+        }
+    }
+
+    /** Takes the lock if it is free. Where the file system has no locks, nobody has it. */
+    private static boolean isLockedByOther(FileChannel file) {
+        try {
+            return file.tryLock() == null;
+        } catch (IOException unsupported) {
+            return false;
+        }
+    }
+
+    private static String hostName() {
+        try {
+            return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+        } catch (IOException notLinux) {
+            return "";
+        }
     }
 
     static FrameworkCache create() throws IOException {
@@ -55,7 +77,10 @@ final class FrameworkCache implements AutoCloseable {
         return root.resolve("felix");
     }
 
-    /** A killed process leaves its folder behind, but not its lock. Says whether the folder was removed. */
+    /**
+     * A killed process leaves its folder behind. Hosts may share TMPDIR without sharing its locks, so each judges only
+     * its own folders. Says whether the folder was removed.
+     */
     private static boolean removeIfOrphaned(Path other, Path own) {
         try {
             boolean candidate = Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS)
@@ -64,11 +89,16 @@ final class FrameworkCache implements AutoCloseable {
                             .toInstant()
                             .plus(SETTLED)
                             .isBefore(Instant.now());
-            if (!candidate) {
+            if (!candidate || hasLiveProcess(other)) {
+                return false;
+            }
+            // Empty in the folders of earlier releases.
+            String host = Files.readString(other.resolve(LOCK));
+            if (!host.isEmpty() && !host.equals(hostName())) {
                 return false;
             }
             try (FileChannel theirs = FileChannel.open(other.resolve(LOCK), StandardOpenOption.WRITE)) {
-                boolean orphaned = theirs.tryLock() != null;
+                boolean orphaned = !isLockedByOther(theirs);
                 if (orphaned) {
                     delete(other);
                 }
@@ -77,6 +107,15 @@ final class FrameworkCache implements AutoCloseable {
         } catch (IOException | UncheckedIOException e) {
             return false; // Another process is removing it.
         }
+    }
+
+    /** In a container every start may get the same process id, so this process itself does not count. */
+    private static boolean hasLiveProcess(Path folder) {
+        Matcher name = Pattern.compile(PREFIX + "(\\d{1,9})-.*").matcher(String.valueOf(folder.getFileName()));
+        return name.matches()
+                && ProcessHandle.of(Long.parseLong(name.group(1)))
+                        .filter(process -> !process.equals(ProcessHandle.current()))
+                        .isPresent();
     }
 
     private static void delete(Path folder) throws IOException {
@@ -89,7 +128,9 @@ final class FrameworkCache implements AutoCloseable {
 
     @Override
     public void close() {
-        try (lock) {
+        try {
+            // NFS keeps a deleted file that is open under another name, and the folder could then not be removed.
+            lock.close();
             // At the end, where it does not delay a run.
             removeOrphans();
             delete(root);

@@ -82,7 +82,6 @@ record RunFolder(Path path) {
             lock.close();
             return claim(number);
         }
-        lock.reserve(1);
         return new Claim(this, number, lock);
     }
 
@@ -94,7 +93,7 @@ record RunFolder(Path path) {
 
     /** Whether a process keeps this run's record now. */
     boolean isKept(long number) throws IOException {
-        return RecordLock.isHeld(lockOf(number));
+        return RecordLock.holder(lockOf(number)).isPresent();
     }
 
     /** Whether it has a record, or died before it had. */
@@ -147,17 +146,26 @@ record RunFolder(Path path) {
         } finally {
             Files.deleteIfExists(draft);
         }
+        syncNames();
+        return text.limit();
+    }
+
+    /** Says whether it could. Some file systems cannot sync a folder, and the files in it are on the disk anyway. */
+    private boolean syncNames() {
         try (FileChannel folder = FileChannel.open(path)) {
             folder.force(true);
+            return true;
+        } catch (IOException unsupported) {
+            return false;
         }
-        return text.limit();
     }
 
     /** Writes down that the runs of dead processes were aborted, for those who read the files themselves. */
     void settle(Consumer<String> news) throws IOException {
         for (long number : numbers()) {
             try {
-                if (Files.exists(lockOf(number)) && !isKept(number)) {
+                if (Files.exists(lockOf(number))
+                        && RecordLock.confirmedHolder(lockOf(number)).isEmpty()) {
                     RunRecord record = read(number);
                     // Of several processes that find it, one deals with it.
                     if (Files.deleteIfExists(lockOf(number))) {
