@@ -127,7 +127,7 @@ final class RecordLock implements AutoCloseable {
      */
     static Optional<String> confirmedHolder(Path path) throws IOException {
         Reading first = inspect(path).orElse(null);
-        if (first == null || first.holder().isPresent() || !first.mayBeAlive()) {
+        if (first == null || !first.needsWatching()) {
             return Optional.ofNullable(first).flatMap(Reading::holder);
         }
         for (long waitedMs = 0; waitedMs < WATCH_TIME.toMillis(); waitedMs += WATCH_INTERVAL_MS) {
@@ -144,6 +144,15 @@ final class RecordLock implements AutoCloseable {
         return Optional.empty();
     }
 
+    /** Whether {@link #confirmedHolder} would wait. */
+    static boolean needsWatching(Path path) {
+        try {
+            return inspect(path).filter(Reading::needsWatching).isPresent();
+        } catch (IOException alsoThrownByConfirmedHolder) {
+            return false;
+        }
+    }
+
     /**
      * What a lock file showed at one moment.
      *
@@ -154,6 +163,10 @@ final class RecordLock implements AutoCloseable {
             boolean held =
                     locked || (mayBeAlive && written.plus(HEARTBEAT_TIMEOUT).isAfter(Instant.now()));
             return held ? Optional.of(ownerInWords()) : Optional.empty();
+        }
+
+        boolean needsWatching() {
+            return mayBeAlive && holder().isEmpty();
         }
 
         String ownerInWords() {

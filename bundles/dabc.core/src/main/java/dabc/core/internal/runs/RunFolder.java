@@ -1,6 +1,7 @@
 package dabc.core.internal.runs;
 
 import dabc.core.DabcException;
+import dabc.core.internal.tree.Daemons;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -163,19 +164,30 @@ record RunFolder(Path path) {
     /** Writes down that the runs of dead processes were aborted, for those who read the files themselves. */
     void settle(Consumer<String> news) throws IOException {
         for (long number : numbers()) {
-            try {
-                if (Files.exists(lockOf(number))
-                        && RecordLock.confirmedHolder(lockOf(number)).isEmpty()) {
-                    RunRecord record = read(number);
-                    // Of several processes that find it, one deals with it.
-                    if (Files.deleteIfExists(lockOf(number))) {
-                        write(record);
-                        news.accept("Run " + number + " was left open, and is " + record.verdict());
-                    }
-                }
-            } catch (IOException | DabcException e) {
-                news.accept("The record of run " + number + " stays as it is: " + DabcException.describe(e));
+            if (RecordLock.needsWatching(lockOf(number))) {
+                // That takes seconds, in which the caller has its own record to write.
+                Daemons.named("lock watch")
+                        .newThread(() -> settle(number, news))
+                        .start();
+            } else {
+                settle(number, news);
             }
+        }
+    }
+
+    private void settle(long number, Consumer<String> news) {
+        try {
+            if (Files.exists(lockOf(number))
+                    && RecordLock.confirmedHolder(lockOf(number)).isEmpty()) {
+                RunRecord record = read(number);
+                // Of several processes that find it, one deals with it.
+                if (Files.deleteIfExists(lockOf(number))) {
+                    write(record);
+                    news.accept("Run " + number + " was left open, and is " + record.verdict());
+                }
+            }
+        } catch (IOException | DabcException e) {
+            news.accept("The record of run " + number + " stays as it is: " + DabcException.describe(e));
         }
     }
 }

@@ -28,11 +28,18 @@ class RecordLockTest {
 
     @Test
     void anOwnerOnAnotherHostLivesUntilItsHeartbeatIsOld() throws IOException {
-        Path file = fileOf(FAR);
+        Path file = Files.move(fileOf(FAR), folder.resolve(".dabc-run-0007.lock"));
         assertThat(RecordLock.holder(file)).contains("process 4711 on lx7");
         Files.setLastModifiedTime(file, LONG_AGO);
         assertThat(RecordLock.holder(file)).isEmpty();
-        assertThat(RecordLock.confirmedHolder(file)).isEmpty();
+
+        // The file is watched beside the caller, so the news comes on another thread.
+        CompletableFuture<Thread> teller = new CompletableFuture<>();
+        RunFolder runs = new RunFolder(folder);
+        runs.settle(news -> teller.complete(Thread.currentThread()));
+        assertThat(teller).succeedsWithin(Duration.ofMinutes(1)).isNotSameAs(Thread.currentThread());
+        assertThat(runs.readAsWritten(runs.recordOf(7)).verdict()).isEqualTo(Verdict.ABORTED);
+        assertThat(file).doesNotExist();
     }
 
     @Test
