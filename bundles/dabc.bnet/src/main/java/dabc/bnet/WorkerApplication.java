@@ -66,6 +66,11 @@ public abstract class WorkerApplication extends Application {
     private Values shared = Values.NONE;
     private Values order = Values.NONE;
     private String file = "";
+
+    /** The file that must be begun before more events are built; empty if there is none. */
+    private String nextFile = "";
+
+    private @Nullable Assembly live;
     private boolean fresh = true;
     private @Nullable Network planned;
     private @Nullable Network network;
@@ -74,8 +79,9 @@ public abstract class WorkerApplication extends Application {
         command(Orders.DISCOVER, this::discover);
         assemblyCommand(Orders.APPLY, this::apply);
         assemblyCommand(
-                Orders.START_FILE, (assembly, arguments) -> changeFile(assembly, arguments.get(Orders.FILE_NAME)));
-        assemblyCommand(Orders.STOP_FILE, (assembly, arguments) -> changeFile(assembly, ""));
+                Orders.START_FILE, (assembly, arguments) -> changeFile(assembly, arguments.get(Orders.FILE_NAME), ""));
+        assemblyCommand(
+                Orders.STOP_FILE, (assembly, arguments) -> changeFile(assembly, "", arguments.get(Orders.NEXT_FILE)));
     }
 
     /**
@@ -211,6 +217,7 @@ public abstract class WorkerApplication extends Application {
     @Override
     public final void configured(Assembly assembly) {
         network = planned;
+        live = assembly;
         info.set("Configured", Color.GREEN);
     }
 
@@ -234,7 +241,9 @@ public abstract class WorkerApplication extends Application {
                 .with(Orders.STATE, node().state().name())
                 .with(Orders.PROBLEM, node().problem())
                 .with(Orders.FRESH, fresh)
+                .with(Orders.ENDED, network != null && network.hasEnded())
                 .with(Orders.FILE_NAME, file)
+                .with(Orders.NEXT_FILE, nextFile)
                 .with(Connections.RUN_KEY, shared.get(Connections.RUN_KEY))
                 .with(Connections.OWN_ADDRESS, network == null ? "" : network.address())
                 .with(Orders.SEND_MASK, order.get(Orders.SEND_MASK))
@@ -266,18 +275,49 @@ public abstract class WorkerApplication extends Application {
         return Values.NONE;
     }
 
-    private Values changeFile(Assembly assembly, String name) throws Exception {
+    private Values changeFile(Assembly assembly, String name, String next) throws Exception {
         if (!receives.get()) {
             throw new DabcException(node().name() + " builds no events, as IsReceiver is false");
         }
         if (name.isEmpty()) {
+            // First, so that it holds even if the file fails to close.
+            expectFile(assembly, next);
             stopFile(assembly);
         } else {
             startFile(assembly, name);
+            expectFile(assembly, "");
         }
         file = name;
         info.set(name.isEmpty() ? "File closed" : "Writing " + name, Color.GREEN);
         return Values.NONE;
+    }
+
+    private void expectFile(Assembly assembly, String name) {
+        nextFile = name;
+        assembly.requireFile(!name.isEmpty());
+    }
+
+    private void beginNextFile() throws Exception {
+        if (live != null && !nextFile.isEmpty()) {
+            changeFile(live, nextFile, "");
+        }
+    }
+
+    /** An override must call this. */
+    @Override
+    public void start() throws Exception {
+        beginNextFile();
+    }
+
+    /** An override must call this. */
+    @Override
+    public void halting() throws Exception {
+        try {
+            beginNextFile();
+        } catch (DabcException e) {
+            // Whether that costs any events is for the run's balance to say.
+            log().warn("There is no file for the events that are still queued: " + DabcException.describe(e));
+        }
     }
 
     /** An override must call this. */
@@ -294,6 +334,8 @@ public abstract class WorkerApplication extends Application {
     public void halt() throws Exception {
         planned = null;
         network = null;
+        live = null;
+        nextFile = "";
         order = Values.NONE;
         shared = Values.NONE;
         file = "";

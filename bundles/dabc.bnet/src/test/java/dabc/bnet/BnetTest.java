@@ -295,7 +295,7 @@ class BnetTest {
         try (Bnet bnet = new Bnet(folder, "", reader("R1", 0, "SubeventSize=8000"), worker("B1", MBS, BUILDER))
                 .open("Controller", "R1", "B1")
                 .start()) {
-            bnet.awaitState("Controller", State.FAILURE);
+            bnet.awaitState("Controller", State.READY);
             assertThat(bnet.controller().problem())
                     .contains("R1 (node 1)", "event 0 has 16040 bytes, more than the TransportBuffer of 8192");
         }

@@ -33,6 +33,15 @@ public interface Assembly {
     /** Lets an output's transport work off its queue, and closes it. Says whether there was one. */
     boolean detach(String port);
 
+    /**
+     * While a file is required, events that pass without one are lost. Otherwise, as after DoConfigure, the run's balance
+     * takes them as not recorded on request.
+     */
+    void requireFile(boolean required);
+
+    /** Has the node stop to Ready with this problem, as after a module's error. Any thread; it does not wait. */
+    void stopRun(String cause);
+
     /** The node's object at this path. Throws {@link DabcException} if there is none. */
     Item item(String path);
 }

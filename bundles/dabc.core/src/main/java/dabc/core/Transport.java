@@ -34,7 +34,9 @@ public abstract class Transport extends Processor {
     }
 
     /**
-     * Enters a file that has just been made in the record of the run, from open() on.
+     * Enters a file that has just been made in the record of the run, from open() on. Call it before writing events:
+     * it notes the file in its folder, so that the record has it even if the process dies. At the end of the run the
+     * file must be in its place, at the size that it had when it was closed.
      *
      * @param format the name of its {@link FileFormat}, such as {@code lmd}
      */

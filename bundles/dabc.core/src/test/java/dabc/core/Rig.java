@@ -55,10 +55,10 @@ final class Rig implements AutoCloseable {
         return node.parameter(path).orElseThrow().read().text();
     }
 
-    /** The sum of the events that the last DoHalt has named. */
+    /** The sum of the events that the last DoHalt has named as left behind. The balance names them a second time. */
     long eventsReportedLost() {
         return Pattern.compile("(\\d+) events")
-                .matcher(node.problem())
+                .matcher(node.problem().replaceAll("does not balance[^;]*", ""))
                 .results()
                 .mapToLong(match -> Long.parseLong(match.group(1)))
                 .sum();

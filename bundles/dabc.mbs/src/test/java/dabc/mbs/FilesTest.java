@@ -113,11 +113,12 @@ class FilesTest {
                 return;
             }
             node.node.execute("C", command, Values.from(Map.of("FileName", folder + "/b")));
+            Files.move(folder.resolve("away"), disk);
             node.node.perform(Transition.START);
             node.awaitReady().haltCleanly();
         }
 
-        assertThat(Figures.of(List.of(folder + "/away/a_*", folder + "/b_*")).byName())
+        assertThat(Figures.of(List.of(disk + "/a_*", folder + "/b_*")).byName())
                 .containsEntry("events", 5000L)
                 .containsEntry("gaps", 0L);
     }

@@ -20,6 +20,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,6 +33,15 @@ class PeerFaultsTest {
     @TempDir
     Path folder;
 
+    private final List<Socket> sources = new ArrayList<>();
+
+    @AfterEach
+    void closeSources() throws IOException {
+        for (Socket socket : sources) {
+            socket.close();
+        }
+    }
+
     private static Socket greet(ServerSocket crate) throws IOException {
         Socket socket = crate.accept();
         socket.getOutputStream().write(Data.hello(1 << 16, 1, 0));
@@ -39,7 +49,7 @@ class PeerFaultsTest {
     }
 
     /** Sends ranges such as {@code 0-100}, without their ends, and gives the number of events. */
-    private static int play(String script, ServerSocket crate, String input, MbsNode node) throws IOException {
+    private int play(String script, ServerSocket crate, String input, MbsNode node) throws IOException {
         int sent = 0;
         Socket socket = greet(crate);
         for (String step : script.split(" ")) {
@@ -55,7 +65,8 @@ class PeerFaultsTest {
                 sent += events.size();
             }
         }
-        socket.close();
+        // To close it without a stop trigger would be a fault of its own.
+        sources.add(socket);
         return sent;
     }
 
@@ -92,6 +103,40 @@ class PeerFaultsTest {
             assertThat(Figures.of(List.of(folder + "/out_*")).byName())
                     .containsEntry("events", built)
                     .containsEntry("subevents", (long) sent);
+            assertThat(run.get("verdict").asText() + " "
+                            + run.get("reasons").toString().replace("\"", ""))
+                    .isEqualTo(verdict);
+        }
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @CsvSource({
+        // The trigger of the last event, and that of the first after the source has returned; 0 if it stays away.
+        "closes in mid-run,        1,  0,  incomplete [T/Input/ConnectionsLost is 1]",
+        "closes after its stop,    15, 0,  complete []",
+        "returns with a start,     15, 14, complete []",
+        "returns after its start,  15, 1,  incomplete [T/Input/ConnectionsLost is 1]"
+    })
+    void theOnlySourceMayLeaveOnlyBetweenAStopAndAStart(String what, int last, int next, String verdict)
+            throws Exception {
+        try (ServerSocket crate = new ServerSocket(0, 1, LOOPBACK);
+                MbsNode node = MbsNode.pipe(
+                                folder, "mbs://127.0.0.1:" + crate.getLocalPort(), "lmd://" + folder + "/out")
+                        .start()) {
+            try (Socket socket = greet(crate)) {
+                socket.getOutputStream()
+                        .write(Data.variableBuffer(
+                                List.of(Data.event(1, 14, 1, 8), Data.event(2, 1, 1, 24), Data.event(3, last, 1, 8))));
+            }
+            Data.until(() -> !node.read("T/Input/Disconnected").isEmpty());
+            if (next != 0) {
+                sources.add(greet(crate));
+                sources.get(0).getOutputStream().write(Data.variableBuffer(List.of(Data.event(4, next, 1, 8))));
+                Data.until(() -> node.count("T/Input/EventsReceived") == 4);
+            }
+            node.haltCleanly();
+
+            JsonNode run = node.record(1);
             assertThat(run.get("verdict").asText() + " "
                             + run.get("reasons").toString().replace("\"", ""))
                     .isEqualTo(verdict);

@@ -39,11 +39,14 @@ public abstract class MulticastPort extends Transport {
     protected @Nullable Pool pool;
 
     private final int receiveBuffers;
-    private final Counter lost = counter("DatagramsLost", "datagrams", "Gaps in a sender's numbers");
+    private final Counter lost =
+            counter("DatagramsLost", Counter.Kind.FAULT, "datagrams", "Gaps in a sender's numbers");
     private final Counter late =
             counter("DatagramsLate", "datagrams", "Datagrams that came after a later one, or twice, and were left out");
     private final Counter foreign =
             counter("DatagramsForeign", "datagrams", "Datagrams of another program, or longer than BufferSize");
+    private final Counter transmitted =
+            counter("EventsTransmitted", Counter.Kind.DELIVERED, "events", "Events that were given to the network");
     private final int self = new SplittableRandom().nextInt();
     private final int[] senders = new int[MOST_SENDERS];
     private final long[] expected = new long[MOST_SENDERS];
@@ -83,6 +86,7 @@ public abstract class MulticastPort extends Transport {
         head.putInt(MAGIC ^ groupTag()).putInt(self).putLong(number++);
         Descriptor.write(buffer, head);
         head.position(end);
+        transmitted.add(buffer.events());
     }
 
     /**

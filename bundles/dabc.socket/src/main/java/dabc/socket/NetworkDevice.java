@@ -137,6 +137,11 @@ public abstract class NetworkDevice extends Device {
 
     private final class Switchboard implements Exchange {
         @Override
+        public int self() {
+            return nodeId.get();
+        }
+
+        @Override
         public CompletableFuture<Wire> dial(int peer, String channel, int bufferSize) {
             String peerAddress = peers.get(peer);
             if (peerAddress == null) {

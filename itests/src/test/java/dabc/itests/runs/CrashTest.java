@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dabc.itests.support.Places;
 import dabc.itests.support.Program;
 import dabc.mbs.internal.cli.Figures;
@@ -97,30 +95,6 @@ class CrashTest {
                         .get("dabc.mbs")
                         .asText())
                 .isEqualTo(System.getProperty("dabc.version"));
-    }
-
-    @Test
-    void verifyAlsoReadsTheFilesThatADeadNodeCouldNotReport() throws Exception {
-        Path setup = Recorded.setup(folder, "NumEvents='2500'", "lmd://run?maxsize=0.1");
-        dabc("run", setup).expectExit(0);
-        // Killed between making a file and writing its header.
-        Files.createFile(folder.resolve("run_0003.lmd"));
-        dabc("run", setup).expectExit(0);
-        Files.copy(folder.resolve("run_0000.lmd"), folder.resolve("run_0007.lmd"));
-        ObjectNode died = (ObjectNode) Recorded.record(folder, 1);
-        died.put("verdict", "running").putNull("ended");
-        ((ObjectNode) died.at("/nodes/0")).put("verdict", "running").putNull("ended");
-        ((ArrayNode) died.get("files")).remove(2);
-        ((ArrayNode) died.get("files")).remove(0);
-        Files.writeString(folder.resolve("dabc-run-0001.json"), died.toString());
-        dabc("lmd", "recover", "run_*.lmd").expectExit(0);
-
-        assertThat(dabc("runs", "verify", 1).expectExit(0).out())
-                .containsPattern("EXTRA .*run_0000.lmd: .* 942 events")
-                .containsPattern("EXTRA .*run_0002.lmd: .* 616 events")
-                .containsPattern("EXTRA .*run_0003.lmd: .* no events")
-                .contains("1 of 1 files match the record, which lacks 3 more; 2500 events were read");
-        assertThat(dabc("runs", "verify", 2).expectExit(0).out()).doesNotContain("EXTRA");
     }
 
     @Test

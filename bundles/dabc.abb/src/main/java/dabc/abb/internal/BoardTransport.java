@@ -44,7 +44,14 @@ final class BoardTransport extends Transport {
     private final PciBoardDevice device;
     private final Counter buffersRead = counter("BuffersRead", "buffers", "Buffers that the board has filled");
     private final Counter buffersWritten = counter("BuffersWritten", "buffers", "Buffers that the board has taken");
-    private final Counter unwritten = counter("BuffersNotWritten", "buffers", "Buffers that had to be given up");
+    private final Counter unwritten =
+            counter("BuffersNotWritten", Counter.Kind.FAULT, "buffers", "Buffers that had to be given up");
+    private final Counter eventsRead =
+            counter("EventsRead", Counter.Kind.TAKEN, "events", "One for each buffer that the board has filled");
+    private final Counter eventsWritten =
+            counter("EventsWritten", Counter.Kind.DELIVERED, "events", "Events that the board has taken");
+    private final Counter eventsLost =
+            counter("EventsLost", Counter.Kind.LOST, "events", "Events in the buffers that had to be given up");
     private final Counter missed = counter("InterruptsMissed", "", "Transfers that ended without an interrupt");
     private final Alarm noInterrupts = alarm("NoInterrupts", "Transfers end without an interrupt");
     private final Timer tick = timer(() -> {});
@@ -128,6 +135,7 @@ final class BoardTransport extends Transport {
                 full.data().putLong(0, buffersRead.get()).putLong(Long.BYTES, BOARD_ID);
             }
             full.setEvents(1);
+            eventsRead.increment();
             port.send(full);
         }
     }
@@ -169,6 +177,7 @@ final class BoardTransport extends Transport {
 
     private boolean nextBuffer(InputPort port) {
         if (emptying != null) {
+            eventsWritten.add(emptying.events());
             emptying.release();
             emptying = null;
             buffersWritten.increment();
@@ -180,8 +189,7 @@ final class BoardTransport extends Transport {
         for (Buffer part = buffer; part != null; part = part.next()) {
             if ((part.data().position() | part.data().remaining()) % Integer.BYTES != 0) {
                 int bytes = buffer.size();
-                buffer.release();
-                unwritten.increment();
+                giveUp(buffer);
                 throw new DabcException(
                         "a buffer of " + bytes + " bytes was not written: the board takes only aligned 32-bit words");
             }
@@ -217,6 +225,12 @@ final class BoardTransport extends Transport {
         return emptying == null && (reading == null || !reading.isBusy());
     }
 
+    private void giveUp(Buffer buffer) {
+        unwritten.increment();
+        eventsLost.add(buffer.events());
+        buffer.release();
+    }
+
     private void releaseFilling() {
         if (filling != null) {
             filling.release();
@@ -237,8 +251,7 @@ final class BoardTransport extends Transport {
     private void releaseBuffers() {
         releaseFilling();
         if (emptying != null) {
-            emptying.release();
-            unwritten.increment();
+            giveUp(emptying);
             throw new DabcException("the board did not take all of the last buffer");
         }
     }

@@ -2,6 +2,8 @@ package dabc.abb.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dabc.core.Buffer;
+import dabc.core.Counter;
 import dabc.core.DabcName;
 import dabc.core.InputPort;
 import dabc.core.OutputPort;
@@ -14,6 +16,8 @@ import org.osgi.service.component.annotations.ServiceScope;
 @Component(service = Part.class, scope = ServiceScope.PROTOTYPE)
 @DabcName("abb::ReadoutModule")
 public final class ReadoutModule extends BoardModule {
+    private final Counter discarded =
+            counter("EventsLeftOut", Counter.Kind.LEFT_OUT, "events", "Events that Standalone has discarded");
     private @Nullable InputPort in;
     private @Nullable OutputPort out;
 
@@ -34,7 +38,9 @@ public final class ReadoutModule extends BoardModule {
         InputPort board = requireNonNull(in);
         while (board.canReceive() && (out == null || out.canSend())) {
             if (out == null) {
-                counted(board.receive()).release();
+                Buffer buffer = counted(board.receive());
+                discarded.add(buffer.events());
+                buffer.release();
             } else {
                 out.send(counted(board.receive()));
             }

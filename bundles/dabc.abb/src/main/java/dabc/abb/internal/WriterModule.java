@@ -28,6 +28,7 @@ public final class WriterModule extends BoardModule {
 
     @Override
     public void configure() {
+        declareAccount();
         out = output("Output", queueSize.get());
         if (standalone.get()) {
             pool = pool(poolName.get(), BoardTransport.BUFFER_SIZE);

@@ -1,5 +1,7 @@
 package dabc.bnet.internal.control;
 
+import static java.util.Objects.requireNonNull;
+
 import dabc.core.Alarm;
 import dabc.core.Application;
 import dabc.core.Assembly;
@@ -73,7 +75,7 @@ public final class Cluster extends Application {
     private @Nullable Run run;
     private boolean everConfigured;
     private boolean stopRequested;
-    private String stopCause = "";
+    private @Nullable Assembly live;
 
     private interface Step {
         void take(Run current) throws InterruptedException;
@@ -131,6 +133,7 @@ public final class Cluster extends Application {
         try {
             boolean mayAdopt = !everConfigured;
             everConfigured = true;
+            live = assembly;
             run = new Run(
                     new Crew(peers()),
                     workers,
@@ -179,7 +182,6 @@ public final class Cluster extends Application {
     public void start() throws InterruptedException {
         step("Started", current -> {
             stopRequested = false;
-            stopCause = "";
             current.start(fileBase.get());
         });
     }
@@ -188,12 +190,7 @@ public final class Cluster extends Application {
     public void stop() throws InterruptedException {
         // DoHalt has dealt with the workers before it comes here.
         if (running.get()) {
-            step("Stopped", current -> {
-                current.stop(!fileBase.get().isEmpty());
-                if (!stopCause.isEmpty()) {
-                    throw new DabcException(stopCause);
-                }
-            });
+            step("Stopped", current -> current.stop(fileBase.get()));
         }
     }
 
@@ -204,12 +201,13 @@ public final class Cluster extends Application {
         lock.lockInterruptibly();
         try {
             Run ending = run;
+            live = null;
             run = null;
             running.set(false);
             trouble.clear();
             info.set("Halted", Color.GRAY);
             if (ending != null) {
-                ending.halt(fileBase.get(), patience);
+                ending.halt(patience);
             }
         } finally {
             lock.unlock();
@@ -249,11 +247,15 @@ public final class Cluster extends Application {
         }
         if (current.hasEnded() && !stopRequested && node().state() == State.RUNNING) {
             stopRequested = true;
-            stopCause = current.failed().stream()
+            String cause = current.failed().stream()
                     .map(worker -> worker + ": " + worker.get(Orders.PROBLEM))
                     .collect(Collectors.joining("; "));
-            log().info(stopCause.isEmpty() ? "All workers have stopped" : "The run cannot go on");
-            request(Transition.STOP);
+            if (cause.isEmpty()) {
+                log().info("All workers have stopped");
+                request(Transition.STOP);
+            } else {
+                requireNonNull(live).stopRun("The run cannot go on: " + cause);
+            }
         }
     }
 

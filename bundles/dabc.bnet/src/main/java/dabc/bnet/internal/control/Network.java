@@ -89,6 +89,11 @@ public final class Network {
         return "Receiver/Output";
     }
 
+    /** Whether the builder has come to the end of its data. */
+    public boolean hasEnded() {
+        return receiver != null && receiver.hasEnded();
+    }
+
     public String address() {
         return Connections.read(device, Connections.OWN_ADDRESS.name());
     }

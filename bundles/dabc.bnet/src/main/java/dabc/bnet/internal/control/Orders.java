@@ -53,11 +53,17 @@ public final class Orders {
     public static final Key<String> FILE_NAME =
             Key.ofText("FileName", "", "The file that StartFile begins").file();
 
+    public static final Key<String> NEXT_FILE = Key.ofText(
+                    "NextFile", "", "The file for queued events, which is begun at DoStart or DoHalt unless another is")
+            .file();
+
     // What a worker says of itself, besides its roles, masks, address, key and file.
     public static final Key<String> STATE =
             Key.ofChoice("State", Stream.of(State.values()).map(State::name).toList(), "Its state");
     public static final Key<String> PROBLEM = Key.ofText("Problem", "", "Why its last transition or run failed");
     public static final Key<Boolean> FRESH = Key.ofBoolean("Fresh", false, "Its process has never been configured");
+    public static final Key<Boolean> ENDED =
+            Key.ofBoolean("Ended", false, "Its builder has come to the end of the data");
     public static final Key<String> STATUS = Key.ofText("Status", "Off", "Ready from DoEnable on");
     public static final Key<String> SEND_STATUS = Key.ofText("SendStatus", "", "The senders that it gets data from");
     public static final Key<String> RECV_STATUS = Key.ofText("RecvStatus", "", "The builders that it sends to");
@@ -76,7 +82,7 @@ public final class Orders {
             Connections.PEERS);
     public static final Command START_FILE =
             Command.of("StartFile", "Writes to a new file from the next buffer on", FILE_NAME.required());
-    public static final Command STOP_FILE = Command.of("StopFile", "Closes the file");
+    public static final Command STOP_FILE = Command.of("StopFile", "Closes the file", NEXT_FILE);
 
     private Orders() {}
 

@@ -38,8 +38,8 @@ final class Run {
     /** The base of the files that StartFiles began; empty if there are none. */
     private String files = "";
 
-    /** Whether the workers hold no data: they have not been started, or have come to its end by themselves. */
-    private boolean drained = true;
+    /** While DoStop has closed the files and events may be queued: the base of the files that these must go to. */
+    private String nextFiles = "";
 
     Run(Crew crew, List<Remote> workers, int nodes, Values shared, Log log) {
         this.crew = crew;
@@ -106,17 +106,27 @@ final class Run {
         builders.or(Roster.parse(witness.get(Orders.RECV_MASK)));
         for (Remote worker : present) {
             worker.active = isOurs(worker) && isAtWork(worker);
-            String suffix = "_" + worker.member.id();
-            String file = worker.get(Orders.FILE_NAME);
-            if (worker.active && file.endsWith(suffix)) {
-                files = file.substring(0, file.length() - suffix.length());
+            if (worker.active) {
+                files = baseOf(worker.get(Orders.FILE_NAME), worker).orElse(files);
+                nextFiles = baseOf(worker.get(Orders.NEXT_FILE), worker).orElse(nextFiles);
             }
         }
         workers.forEach(Remote::lookAgain);
-        drained = false;
+
         target = active(worker -> worker.state == State.RUNNING).isEmpty() ? State.READY : State.RUNNING;
         log.warn("Taking over a cluster that is " + target.label() + ", with "
                 + active(worker -> true).size() + " workers");
+    }
+
+    private static String fileOf(String base, Remote worker) {
+        return base.isEmpty() ? "" : base + "_" + worker.member.id();
+    }
+
+    private static Optional<String> baseOf(String file, Remote worker) {
+        String suffix = "_" + worker.member.id();
+        return Optional.of(file)
+                .filter(name -> name.endsWith(suffix))
+                .map(name -> name.substring(0, name.length() - suffix.length()));
     }
 
     private boolean isOurs(Remote worker) {
@@ -178,18 +188,27 @@ final class Run {
 
     void start(String fileBase) throws InterruptedException {
         if (target != State.RUNNING && !fileBase.isEmpty()) {
-            setFiles(fileBase);
+            files = fileBase;
+            nextFiles = "";
+            // One that an error has stopped may still have its file, with the events that wait for it.
+            forgiving(orderFiles(
+                    active(worker -> worker.state != State.HALTED && !(hasFailed(worker) && hasOurFile(worker)))));
         }
         target = State.RUNNING;
         forgiving(crew.transition(active(worker -> worker.state == State.READY), Transition.START, Crew.STEP));
     }
 
-    void stop(boolean closeFiles) throws InterruptedException {
-        drained = active(worker -> worker.state == State.RUNNING).isEmpty() && failed().isEmpty();
+    void stop(String fileBase) throws InterruptedException {
+        boolean ended = active(worker -> worker.state == State.RUNNING).isEmpty() && failed().isEmpty();
         target = State.READY;
         forgiving(crew.transition(active(worker -> worker.state == State.RUNNING), Transition.STOP, Crew.STEP));
-        if (closeFiles) {
-            setFiles("");
+        if (!fileBase.isEmpty()) {
+            nextFiles = ended || files.isEmpty() ? "" : fileBase;
+            files = "";
+            // To close a file that cannot be written would give up the events that wait for it.
+            crew.discover(active(Remote::isReachable), Values.NONE, Crew.QUESTION);
+            forgiving(orderFiles(active(worker -> worker.state != State.HALTED
+                    && !(hasFailed(worker) && !worker.get(Orders.FILE_NAME).isEmpty()))));
         }
     }
 
@@ -213,6 +232,7 @@ final class Run {
     /** An empty base closes the files. */
     void setFiles(String base) throws InterruptedException {
         files = base;
+        nextFiles = "";
         forgiving(orderFiles(active(worker -> worker.state != State.HALTED)));
     }
 
@@ -220,20 +240,22 @@ final class Run {
         List<Remote> writers =
                 some.stream().filter(worker -> worker.get(Orders.IS_RECEIVER)).toList();
         return files.isEmpty()
-                ? crew.order(writers, Orders.STOP_FILE, worker -> Values.NONE)
-                : crew.order(
+                ? crew.order(
                         writers,
-                        Orders.START_FILE,
-                        worker -> Values.of(Orders.FILE_NAME, files + "_" + worker.member.id()));
+                        Orders.STOP_FILE,
+                        worker -> nextFiles.isEmpty()
+                                ? Values.NONE
+                                : Values.of(Orders.NEXT_FILE, fileOf(nextFiles, worker)))
+                : crew.order(writers, Orders.START_FILE, worker -> Values.of(Orders.FILE_NAME, fileOf(files, worker)));
+    }
+
+    private boolean hasOurFile(Remote worker) {
+        return worker.get(Orders.FILE_NAME).equals(fileOf(files, worker))
+                && worker.get(Orders.NEXT_FILE).equals(fileOf(nextFiles, worker));
     }
 
     /** Throws with what the workers lost. */
-    void halt(String fileBase, Duration patience) throws InterruptedException {
-        if (!fileBase.isEmpty() && files.isEmpty() && target == State.READY && !drained) {
-            // What DoStop left in the queues is about to be built, and needs a file.
-            files = fileBase;
-            orderFiles(active(Remote::isReachable)).forEach((worker, reason) -> log.debug(worker + ": " + reason));
-        }
+    void halt(Duration patience) throws InterruptedException {
         target = State.HALTED;
         List<Remote> halted = new ArrayList<>(active(Remote::isReachable));
         crew.transition(halted, Transition.HALT, patience).forEach((worker, reason) -> {
@@ -278,25 +300,26 @@ final class Run {
     }
 
     private void takeBack(Remote worker) throws InterruptedException {
-        List<Remote> one = List.of(worker);
         try {
             requireRole(worker);
             boolean anew = !isOurs(worker) || !isAtWork(worker);
+            List<Remote> joining = new ArrayList<>(List.of(worker));
             if (anew) {
-                prepare(one);
+                joining.addAll(buildersToRenewFor(worker));
+
+                prepare(joining);
             }
             worker.active = true;
             if (target != State.CONFIGURED) {
                 introduce()
                         .forEach((other, reason) -> log.warn(other + " has not learnt of " + worker + ": " + reason));
                 if (anew) {
-                    Crew.require(crew.transition(one, Transition.ENABLE, Crew.STEP));
+                    Crew.require(crew.transition(joining, Transition.ENABLE, Crew.STEP));
                 }
-                boolean hasOurFile =
-                        worker.get(Orders.FILE_NAME).equals(files.isEmpty() ? "" : files + "_" + worker.member.id());
-                Crew.require(hasOurFile ? Map.of() : orderFiles(one));
-                Crew.require(
-                        crew.transition(one, target == State.RUNNING ? Transition.START : Transition.STOP, Crew.STEP));
+                Crew.require(orderFiles(
+                        joining.stream().filter(each -> !hasOurFile(each)).toList()));
+                Crew.require(crew.transition(
+                        joining, target == State.RUNNING ? Transition.START : Transition.STOP, Crew.STEP));
             }
             worker.trouble = "";
             log.warn(worker + " has joined the run");
@@ -305,6 +328,22 @@ final class Run {
             worker.active = true;
             worker.trouble = "could not join: " + DabcException.describe(e);
         }
+    }
+
+    /** When the last sender is halted the builders' data ends, so they must be configured anew for its successor. */
+    private List<Remote> buildersToRenewFor(Remote joiner) throws InterruptedException {
+        List<Remote> others = active(worker -> !worker.equals(joiner) && worker.isReachable());
+        if (target == State.CONFIGURED || !joiner.get(Orders.IS_SENDER)) {
+            return List.of();
+        }
+        crew.discover(others, Values.NONE, Crew.QUESTION);
+        boolean anySender =
+                others.stream().anyMatch(worker -> worker.get(Orders.IS_SENDER) && worker.state != State.HALTED);
+        return anySender
+                ? List.of()
+                : others.stream()
+                        .filter(worker -> worker.get(Orders.ENDED) && !hasFailed(worker))
+                        .toList();
     }
 
     /** What is wrong with the workers, in one line. */
@@ -332,7 +371,10 @@ final class Run {
 
     /** The workers that a run error has stopped. */
     List<Remote> failed() {
-        return active(worker ->
-                worker.state == State.READY && !worker.get(Orders.PROBLEM).isEmpty());
+        return active(Run::hasFailed);
+    }
+
+    private static boolean hasFailed(Remote worker) {
+        return worker.state == State.READY && !worker.get(Orders.PROBLEM).isEmpty();
     }
 }

@@ -36,7 +36,7 @@ public abstract class NetworkModule extends AsyncModule {
     private final BitSet closeSent = new BitSet();
     private final BitSet closed = new BitSet();
     private @Nullable Buffer spare;
-    private boolean leaving;
+    private volatile boolean leaving;
     private volatile int patienceTicks = Integer.MAX_VALUE;
 
     NetworkModule(List<Member> members, String portPrefix) {
@@ -54,6 +54,11 @@ public abstract class NetworkModule extends AsyncModule {
     /** Any thread. When nothing moves for this long at DoHalt, the module gives up and says what is left. */
     public final void setPatience(double seconds) {
         patienceTicks = Math.max(1, Ticks.of(seconds));
+    }
+
+    /** Any thread. Whether its part in the run is over, so that it takes no new connection. */
+    public final boolean hasEnded() {
+        return leaving;
     }
 
     abstract void tick();

@@ -11,7 +11,8 @@ import java.util.function.Predicate;
 final class Filter extends AsyncModule {
     private final InputPort input = input("Input");
     private final OutputPort output = output("Output");
-    private final Counter dropped = counter("EventsFiltered", "events", "Events that the filter dropped");
+    private final Counter dropped =
+            counter("EventsFiltered", Counter.Kind.LEFT_OUT, "events", "Events that the filter dropped");
     private final Predicate<Buffer> passes;
 
     Filter(Predicate<Buffer> passes) {

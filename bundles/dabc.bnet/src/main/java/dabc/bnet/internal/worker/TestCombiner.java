@@ -27,6 +27,11 @@ final class TestCombiner extends AsyncModule {
     private final Pool pool = pool("TransportPool", WorkerApplication.TRANSPORT_BUFFER);
     private final Counter unmatched =
             counter("BuffersUnmatched", "buffers", "Buffers that one input gave after another had ended");
+    private final Counter leftOut =
+            counter("EventsUnmatched", Counter.Kind.LEFT_OUT, "events", "The events in those buffers");
+    private final Counter used =
+            counter("FragmentsUsed", Counter.Kind.USED, "events", "Input events that went into packets");
+    private final Counter built = counter("EventsBuilt", Counter.Kind.BUILT, "events", "Packets that were made");
     private final CRC32C crc = new CRC32C();
 
     TestCombiner(int count, boolean chains) {
@@ -53,8 +58,10 @@ final class TestCombiner extends AsyncModule {
         while (collect() && output.canSend()) {
             long counter = counterOf(0);
             int size = 0;
+            int events = 0;
             for (int n = 0; n < pieces.length; n++) {
                 size += requireNonNull(pieces[n]).size();
+                events += requireNonNull(pieces[n]).events();
                 if (counterOf(n) != counter) {
                     throw new DabcException(
                             "Input0 is at the counter " + counter + ", and Input" + n + " at " + counterOf(n));
@@ -69,6 +76,8 @@ final class TestCombiner extends AsyncModule {
                 return;
             }
             Arrays.fill(pieces, null);
+            used.add(events);
+            built.increment();
             packet.setEvents(1);
             Packet.label(packet, counter, checksum(crc, packet));
             output.send(packet);
@@ -90,12 +99,17 @@ final class TestCombiner extends AsyncModule {
             close();
             for (InputPort input : inputs) {
                 while (input.canReceive()) {
-                    unmatched.increment();
-                    input.receive().release();
+                    leaveOut(input.receive());
                 }
             }
         }
         return whole;
+    }
+
+    private void leaveOut(Buffer piece) {
+        unmatched.increment();
+        leftOut.add(piece.events());
+        piece.release();
     }
 
     private long counterOf(int n) {
@@ -134,8 +148,7 @@ final class TestCombiner extends AsyncModule {
         for (int n = 0; n < pieces.length; n++) {
             Buffer piece = pieces[n];
             if (piece != null) {
-                unmatched.increment();
-                piece.release();
+                leaveOut(piece);
                 pieces[n] = null;
             }
         }

@@ -30,6 +30,11 @@ final class TestReadout extends AsyncModule {
     }
 
     @Override
+    public void configure() {
+        declareAccount();
+    }
+
+    @Override
     public void process() {
         while (total.get() == 0 || counter < total.get()) {
             Buffer buffer = output.canSend() ? pool.take() : null;

@@ -155,6 +155,7 @@ public final class LiveAssembly implements Assembly {
         from.item.setFeeds(to.item.path());
         from.ends.setOut(link);
         to.ends.setIn(link);
+        parts.accounts.linked(link, from.ends, to.ends);
     }
 
     @Override
@@ -230,6 +231,16 @@ public final class LiveAssembly implements Assembly {
     }
 
     @Override
+    public void requireFile(boolean required) {
+        parts.accounts.requireFile(required);
+    }
+
+    @Override
+    public void stopRun(String cause) {
+        surroundings.runError(this, cause);
+    }
+
+    @Override
     public Item item(String path) {
         // A dry run has a tree of its own, but the application stands in the node's.
         return root.find(path)
@@ -249,6 +260,7 @@ public final class LiveAssembly implements Assembly {
     public void open() {
         requireNotClosed();
         SupervisedThread.runUnlessAbandoned(() -> open = true);
+        surroundings.ledger().ifPresent(ledger -> ledger.follow(parts.accounts::audit));
         parts.pools.open();
         forEachDevice(DeviceHost::open);
         forEachProcessor(actor -> actor::open);

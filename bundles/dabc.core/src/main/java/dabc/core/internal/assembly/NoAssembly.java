@@ -56,6 +56,16 @@ public enum NoAssembly implements Assembly {
     }
 
     @Override
+    public void stopRun(String cause) {
+        throw refusal();
+    }
+
+    @Override
+    public void requireFile(boolean required) {
+        throw refusal();
+    }
+
+    @Override
     public Item item(String path) {
         throw refusal();
     }

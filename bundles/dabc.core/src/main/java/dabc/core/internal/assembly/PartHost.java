@@ -18,12 +18,15 @@ import dabc.core.internal.config.SetupException;
 import dabc.core.internal.flow.Actor;
 import dabc.core.internal.flow.Declarations;
 import dabc.core.internal.flow.Worker;
+import dabc.core.internal.runs.LiveFile;
 import dabc.core.internal.setup.Step;
 import dabc.core.internal.tree.Levels;
 import dabc.core.internal.tree.TreeItem;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -33,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 public class PartHost implements Declarations.Host {
     final TreeItem item;
     final Scope scope;
+    final Queue<LiveFile> files = new ConcurrentLinkedQueue<>();
     private final Catalog.Lease<? extends Part> lease;
     private final Surroundings surroundings;
     private final @Nullable Worker worker;
@@ -155,10 +159,12 @@ public class PartHost implements Declarations.Host {
 
     @Override
     public final DataFile dataFile(Path file, String format) {
-        return surroundings
+        LiveFile entry = surroundings
                 .ledger()
                 .orElseThrow(() -> new DabcException("the node has been halted"))
-                .addFile(file, format);
+                .addFile(file, format, log);
+        files.add(entry);
+        return entry;
     }
 
     @Override

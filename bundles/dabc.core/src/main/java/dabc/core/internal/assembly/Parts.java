@@ -21,6 +21,7 @@ final class Parts {
     /** What transports reported when they were closed in mid-run, for DoHalt's account. */
     final List<String> earlierLosses = new CopyOnWriteArrayList<>();
 
+    final Accounts accounts = new Accounts(this);
     final Workers workers = new Workers();
     final Pools pools;
 

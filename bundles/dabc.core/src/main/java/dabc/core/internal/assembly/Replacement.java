@@ -1,11 +1,14 @@
 package dabc.core.internal.assembly;
 
+import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.Parameter;
 import dabc.core.ProcessingModule;
 import dabc.core.SyncModule;
 import dabc.core.internal.flow.Actor;
 import dabc.core.internal.flow.ActorPort;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,6 +31,9 @@ final class Replacement {
     // Written on the module's thread, and read after its task has completed.
     private boolean done;
     private long pauseNs;
+
+    /** By their names, the values with which the new version's counters began. */
+    private final Map<String, Long> takenOver = new HashMap<>();
 
     Replacement(ModuleSlot slot, Catalog.Lease<ProcessingModule> lease, Parts parts, Surroundings surroundings) {
         this.slot = slot;
@@ -123,7 +129,22 @@ final class Replacement {
         } catch (Exception e) {
             next.log().warn("The old version failed to close: " + DabcException.describe(e));
         }
+        keepOldCounts();
         pauseNs = System.nanoTime() - startNs;
+    }
+
+    /** Keeps what the old version counted in close(), or in a counter that the new version does not have. */
+    private void keepOldCounts() {
+        List<Counter> rests = new ArrayList<>();
+        for (Counter counter : old.declarations().counters()) {
+            Counter rest = new Counter(counter.name(), counter.kind(), counter.unit(), counter.meaning());
+            rest.add(counter.get() - takenOver.getOrDefault(counter.name(), 0L));
+            if (rest.get() != 0) {
+                rests.add(rest);
+            }
+        }
+        parts.accounts.replaced(old, rests);
+        surroundings.ledger().ifPresent(ledger -> ledger.retired(old.path(), List.<Parameter>copyOf(rests)));
     }
 
     private void startSuccessor(Map<String, Object> state, boolean running) throws Exception {
@@ -132,6 +153,7 @@ final class Replacement {
         for (Parameter parameter : next.declarations().parameters()) {
             slot.item.parameter(parameter.name()).ifPresent(parameter::continueFrom);
         }
+        next.declarations().counters().forEach(counter -> takenOver.put(counter.name(), counter.get()));
         try {
             incoming.open();
             incoming.restoreState(state);

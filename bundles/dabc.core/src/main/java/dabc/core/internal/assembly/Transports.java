@@ -120,10 +120,12 @@ final class Transports {
             if (end.isOutput()) {
                 Link link = parts.link(port.item.path(), port.inputQueue, host.actor(), port.module.actor);
                 end.ends().setOut(link);
+                parts.accounts.linked(link, end.ends(), port.ends);
                 moduleSide.add(() -> port.ends.setIn(link));
             } else {
                 Link link = parts.link(port.item.path(), port.outputQueue, port.module.actor, host.actor());
                 end.ends().setIn(link);
+                parts.accounts.linked(link, port.ends, end.ends());
                 moduleSide.add(() -> port.ends.setOut(link));
             }
         }
@@ -159,7 +161,7 @@ final class Transports {
             parts.earlierLosses.add(DabcException.describe(e));
             throw e;
         } finally {
-            parts.transports.remove(host);
+            parts.accounts.remove(host);
             // A link that holds or lost buffers stays, for DoHalt's account.
             parts.links.removeIf(link -> link.consumer() == actor && link.isSettled());
             host.retire();

@@ -120,6 +120,11 @@ public final class CoreTest implements RunFunction {
         }
 
         @Override
+        public void configure() {
+            declareAccount();
+        }
+
+        @Override
         public void process() {
             while (out.canSend()) {
                 Buffer buffer = source != null ? source.take() : in.canReceive() ? in.receive() : null;
@@ -138,6 +143,11 @@ public final class CoreTest implements RunFunction {
 
         SyncLink(boolean first) {
             source = first ? pool("Pool", BUFFER_SIZE) : null;
+        }
+
+        @Override
+        public void configure() {
+            declareAccount();
         }
 
         @Override

@@ -62,6 +62,7 @@ public final class CpuInfoModule extends AsyncModule {
 
     @Override
     public void configure() {
+        declareAccount();
         int flags = kind.get();
         loads.add(new Load(display("CPUutil", (flags & 1) != 0, "%", 100, "The load of all cores")));
         int cores = Runtime.getRuntime().availableProcessors();

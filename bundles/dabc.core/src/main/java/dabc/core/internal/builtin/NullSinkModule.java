@@ -22,7 +22,7 @@ public final class NullSinkModule extends AsyncModule {
             .local();
 
     private final Setting<Integer> numInputs = setting(NUM_INPUTS);
-    private final Counter events = counter("Events", "events", "Events that were discarded");
+    private final Counter events = counter("Events", Counter.Kind.LEFT_OUT, "events", "Events that were discarded");
     private final Counter bytes = counter("Bytes", "bytes", "Their size");
     private final Rate rate = publish(new Rate("EventRate", RateStyle.bar("Ev/s", 20_000), 1, "Events per second"));
 

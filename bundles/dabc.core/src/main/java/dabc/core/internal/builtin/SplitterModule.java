@@ -31,7 +31,7 @@ public final class SplitterModule extends AsyncModule {
 
     private final Setting<Integer> numOutputs = setting(NUM_OUTPUTS);
     private final Setting<String> mode = setting(MODE);
-    private final Counter events = counter("Events", "events", "Events that came in, and went on");
+    private final Counter events = counter("Events", Counter.Kind.PASSED, "events", "Events that came in, and went on");
     private final InputPort in = input("Input");
     private OutputPort[] outputs = {};
     private boolean toAll;
@@ -56,8 +56,8 @@ public final class SplitterModule extends AsyncModule {
             Buffer buffer = in.receive();
             events.add(buffer.events());
             for (int i = 0; toAll && i < outputs.length; i++) {
-                if (i != next && outputs[i].isConnected()) {
-                    outputs[i].send(buffer.share());
+                if (i != next) {
+                    outputs[i].sendCopy(buffer);
                 }
             }
             outputs[next].send(buffer);

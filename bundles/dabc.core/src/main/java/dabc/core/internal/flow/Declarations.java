@@ -3,6 +3,7 @@ package dabc.core.internal.flow;
 import static java.util.Objects.requireNonNull;
 
 import dabc.core.Command;
+import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.DataFile;
 import dabc.core.Log;
@@ -38,7 +39,7 @@ public final class Declarations {
 
         DataFile dataFile(Path file, String format);
 
-        /** Takes a Parameter, an Offer, an ActorPort, a PoolHandle or an ActorTimer. */
+        /** Takes a Parameter, an Offer, an ActorPort, a PoolHandle, an ActorTimer or a DeclaredAccount. */
         void bind(Object declaration);
     }
 
@@ -135,6 +136,14 @@ public final class Declarations {
 
     public List<Parameter> parameters() {
         return ofType(Parameter.class);
+    }
+
+    public List<Counter> counters() {
+        return ofType(Counter.class);
+    }
+
+    public List<DeclaredAccount> accounts() {
+        return ofType(DeclaredAccount.class);
     }
 
     public List<ActorPort> ports() {

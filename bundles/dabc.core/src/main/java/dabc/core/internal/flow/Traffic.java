@@ -10,6 +10,9 @@ public final class Traffic {
     public final Counter bytes;
     public final Counter events;
 
+    /** Buffers with a payload that do not say how many events they hold. It is not shown. */
+    public final Counter uncounted = new Counter("BuffersUncounted", "buffers", "Buffers without an event count");
+
     public Traffic(String verb, String meaning) {
         buffers = new Counter("Buffers" + verb, "buffers", "Buffers " + meaning);
         bytes = new Counter("Bytes" + verb, "bytes", "Bytes of payload and header " + meaning);
@@ -18,8 +21,12 @@ public final class Traffic {
 
     void count(PooledBuffer buffer) {
         buffers.increment();
-        bytes.add(buffer.size() + buffer.headerSize());
+        int size = buffer.size();
+        bytes.add(size + buffer.headerSize());
         events.add(buffer.events());
+        if (buffer.events() == 0 && size > 0) {
+            uncounted.increment();
+        }
     }
 
     public List<Counter> counters() {

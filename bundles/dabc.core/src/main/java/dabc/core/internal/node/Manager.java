@@ -18,6 +18,7 @@ import dabc.core.internal.tree.TreeItem;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -197,7 +198,8 @@ final class Manager {
         haltErrors = all;
         try {
             books.halting();
-            List<String> losses = lifecycle.halt(haltTime());
+            List<String> losses = new ArrayList<>(lifecycle.halt(haltTime()));
+            losses.addAll(books.audit(haltTime()));
             losses.forEach(log::error);
             all.addAll(losses);
             // The record is to have the last warnings too.

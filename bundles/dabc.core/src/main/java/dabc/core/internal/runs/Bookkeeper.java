@@ -12,6 +12,7 @@ import dabc.core.internal.config.Configuration;
 import dabc.core.internal.tree.Probe;
 import dabc.core.internal.tree.TreeItem;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -164,6 +165,32 @@ public final class Bookkeeper {
         ledger().ifPresent(Ledger::halting);
     }
 
+    /** After the parts have been closed: checks the files and the balance, and says what is wrong. */
+    public List<String> audit(Duration haltTime) throws InterruptedException {
+        Ledger open = ledger;
+        if (open == null) {
+            return List.of();
+        }
+        List<String> problems = new ArrayList<>();
+        try {
+            if (!open.filePaths().isEmpty()) {
+                problems.addAll(scribe.call(open::checkFiles).get(timeoutMs(haltTime), TimeUnit.MILLISECONDS));
+            }
+        } catch (ExecutionException | TimeoutException e) {
+            problems.add("The run's files could not be checked: " + describe(e));
+        }
+        problems.addAll(open.closeAccounts());
+        return problems;
+    }
+
+    private static long timeoutMs(Duration haltTime) {
+        return Math.max(haltTime.toMillis(), LEAST_PATIENCE.toMillis());
+    }
+
+    private static String describe(Exception failure) {
+        return failure instanceof TimeoutException ? "the disk does not answer" : DabcException.describe(failure);
+    }
+
     /**
      * Ends the run and waits for its record. Says if that could not be written.
      *
@@ -171,18 +198,18 @@ public final class Bookkeeper {
      */
     public Optional<String> halted(String cause, List<String> losses, Duration haltTime) throws InterruptedException {
         ledger().ifPresent(open -> open.end(cause, losses));
+        ledger().filter(open -> !open.hasBegun()).ifPresent(unused -> scribe.execute(unused::deleteFileNotes));
         Recording ended = recording;
         ledger = null;
         recording = null;
-        long patienceMs = Math.max(haltTime.toMillis(), LEAST_PATIENCE.toMillis());
+
         try {
             return ended == null
                     ? Optional.empty()
-                    : Optional.of(scribe.finish(ended).get(patienceMs, TimeUnit.MILLISECONDS))
+                    : Optional.of(scribe.finish(ended).get(timeoutMs(haltTime), TimeUnit.MILLISECONDS))
                             .filter(problem -> !problem.isEmpty());
         } catch (ExecutionException | TimeoutException e) {
-            String problem = "The run's record was not written: "
-                    + (e instanceof TimeoutException ? "its disk does not answer" : DabcException.describe(e));
+            String problem = "The run's record was not written: " + describe(e);
             log.error(problem);
             return Optional.of(problem);
         }

@@ -45,6 +45,15 @@ final class Fields {
         return typed(all.get(name), Long.class, name, "a whole number");
     }
 
+    @Nullable
+    Long numberOrNull(String name) {
+        return all.get(name) == null ? null : number(name);
+    }
+
+    boolean flag(String name) {
+        return typed(all.get(name), Boolean.class, name, "true or false");
+    }
+
     Instant time(String name) {
         try {
             return Instant.parse(text(name));

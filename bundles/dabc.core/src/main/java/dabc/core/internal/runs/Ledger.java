@@ -1,10 +1,13 @@
 package dabc.core.internal.runs;
 
-import dabc.core.DataFile;
+import dabc.core.DabcException;
 import dabc.core.Log;
 import dabc.core.Parameter;
 import dabc.core.control.Member;
 import dabc.core.control.State;
+import dabc.core.internal.balance.Audit;
+import dabc.core.internal.balance.Balance;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -24,12 +27,19 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What happens on a node from one DoConfigure to the next DoHalt. It does no I/O. Any thread. */
+/** What happens on a node from one DoConfigure to the next DoHalt. Any thread; only the methods that say so touch a disk. */
 public final class Ledger {
     /** So many of the first messages are kept, and so many of the last. */
     private static final int MESSAGES_KEPT = 200;
 
     private static final int MOST_FAULTS = 100;
+
+    private static final int MAX_FILES_NAMED = 10;
+
+    /** Reads the counters of a node's parts. */
+    public interface Auditor {
+        Audit audit(boolean ended);
+    }
 
     private record Period(Instant started, @Nullable Instant stopped) {}
 
@@ -44,6 +54,9 @@ public final class Ledger {
     private final List<Object> firstMessages = new ArrayList<>();
     private final Queue<Object> lastMessages = new ArrayDeque<>();
     private final Set<String> faults = new LinkedHashSet<>();
+    private final FileNotes fileNotes = new FileNotes();
+    private volatile @Nullable Auditor auditor;
+    private volatile Balance lastBalance = Balance.EMPTY;
     private long messagesLeftOut;
     private State state = State.HALTED;
     private boolean stoppedByFault;
@@ -93,14 +106,61 @@ public final class Ledger {
         return files.stream().map(file -> file.path).toList();
     }
 
-    public DataFile addFile(Path path, String format) {
+    /** On the writer's thread, which it may hold up as creating the file did. */
+    public LiveFile addFile(Path path, String format, Log log) {
         LiveFile file = new LiveFile(path, format, this::changed);
         files.add(file);
+        try {
+            fileNotes.add(file.entry(self.name(), session).orElseThrow());
+        } catch (IOException e) {
+            log.warn("Cannot note " + file.path + " in its folder, so the record may lack it after a crash: "
+                    + DabcException.describe(e));
+        }
         changed();
         return file;
     }
 
-    /** A transport was taken off its port in mid-run. */
+    /** Once a record has all files, or none is needed. It may wait for the disk. */
+    void deleteFileNotes() {
+        fileNotes.delete();
+    }
+
+    /** Names the files that are not where the record says, at their size. It may wait for the disk. */
+    List<String> checkFiles() {
+        List<String> faulty =
+                files.stream().flatMap(file -> file.check().stream()).toList();
+        if (faulty.size() <= MAX_FILES_NAMED) {
+            return faulty;
+        }
+        String rest = (faulty.size() - MAX_FILES_NAMED) + " more files are missing or have changed";
+        return Stream.concat(faulty.stream().limit(MAX_FILES_NAMED), Stream.of(rest))
+                .toList();
+    }
+
+    /** Takes the balance from an assembly that has been opened. */
+    public void follow(Auditor assembly) {
+        auditor = assembly;
+    }
+
+    /** After the parts have been closed: draws up the last balance, and says what does not balance. */
+    List<String> closeAccounts() {
+        Auditor open = auditor;
+        if (open == null) {
+            return List.of();
+        }
+        Audit audit = open.audit(true);
+        lastBalance = audit.balance();
+        // A worker keeps this object after DoHalt, and must not keep the parts and their pools with it.
+        auditor = null;
+        return audit.problems();
+    }
+
+    private Balance balance() {
+        Auditor open = auditor;
+        return open == null ? lastBalance : open.audit(false).balance();
+    }
+
+    /** A transport was taken off its port in mid-run, or a module has left these counters behind. */
     public void retired(String port, Collection<Parameter> ofTransport) {
         inventory.retired(port, ofTransport);
     }
@@ -191,6 +251,7 @@ public final class Ledger {
         Fields figures = new Fields()
                 .put("setup", inventory.setup().asMap())
                 .put("bundles", inventory.bundles())
+                .put(BalanceJson.FIELD, BalanceJson.write(balance()))
                 .put("counters", counters);
         return new Share(entry(end, shortfalls, figures), entries);
     }

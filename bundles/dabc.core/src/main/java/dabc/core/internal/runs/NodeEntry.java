@@ -52,6 +52,8 @@ record NodeEntry(
     static NodeEntry fromJson(Fields json) {
         Fields details = Fields.of(json.asMap(), "a node");
         details.asMap().keySet().removeAll(OWN_FIELDS);
+        // A damaged balance is refused now, while the error can name the record or the worker.
+        BalanceJson.read(details).ifPresent(balance -> details.put(BalanceJson.FIELD, BalanceJson.write(balance)));
         return new NodeEntry(
                 json.text("name"),
                 json.text("host"),

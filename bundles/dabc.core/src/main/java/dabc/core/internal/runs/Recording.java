@@ -149,6 +149,10 @@ final class Recording {
                 .toList();
         List<String> reasons = new ArrayList<>(own.node().reasons());
         reasons.addAll(reasonsOfOthers(shares, own.node().name(), over));
+        List<NodeEntry> nodes = shares.stream().map(Share::node).toList();
+        if (over) {
+            BalanceJson.sumOf(nodes).ifPresent(balance -> reasons.addAll(balance.routeProblems()));
+        }
         Verdict verdict = own.node().verdict();
         Instant started = shares.get(0).node().started();
         return new RunRecord(
@@ -161,7 +165,7 @@ final class Recording {
                 verdict == Verdict.COMPLETE && !reasons.isEmpty() ? Verdict.INCOMPLETE : verdict,
                 reasons,
                 shares.stream().flatMap(share -> share.files().stream()).toList(),
-                shares.stream().map(Share::node).toList());
+                nodes);
     }
 
     // No data passes through a controller, so the death of an earlier one costs nothing.
@@ -194,7 +198,10 @@ final class Recording {
         }
         if (last) {
             own.lock().releaseRoom();
+            record = FileNotes.complete(
+                    record, List.of(own.folder().path()), workers == null ? List.of() : workers.participants());
             own.folder().write(record);
+            ledger.deleteFileNotes();
             log.info("Run " + record.number() + " is " + record.verdict() + ", with " + record.events() + " events in "
                     + record.files().size() + (record.files().size() == 1 ? " file" : " files"));
         } else {

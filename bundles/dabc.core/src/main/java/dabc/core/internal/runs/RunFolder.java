@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
@@ -117,7 +118,7 @@ record RunFolder(Path path) {
         // Read again, as the run may just have ended in order.
         return record.verdict() != Verdict.RUNNING || isKept(record.number())
                 ? record
-                : readAsWritten(file).abandoned();
+                : FileNotes.complete(readAsWritten(file).abandoned(), List.of(path), List.of());
     }
 
     RunRecord readAsWritten(Path file) throws IOException {

@@ -1,9 +1,11 @@
 package dabc.core.internal.runs;
 
 import dabc.core.DabcException;
+import dabc.core.internal.balance.Balance;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,15 @@ record RunRecord(
                 nodes.stream().map(NodeEntry::abandoned).toList());
     }
 
+    RunRecord withFiles(List<FileEntry> all) {
+        return new RunRecord(number, id, keeper, started, updated, ended, verdict, reasons, List.copyOf(all), nodes);
+    }
+
+    /** The sum over its nodes; empty for a record of an earlier release. */
+    Optional<Balance> balance() {
+        return BalanceJson.sumOf(nodes);
+    }
+
     long events() {
         return files.stream().mapToLong(file -> file.contents().events()).sum();
     }
@@ -88,11 +99,12 @@ record RunRecord(
     }
 
     String toJson(Path folder) {
-        return Json.indented(headline(new Fields().put("version", VERSION))
+        Fields json = headline(new Fields().put("version", VERSION))
                 .put("id", id)
                 .put("keeper", keeper)
-                .put("updated", updated)
-                .put(
+                .put("updated", updated);
+        balance().ifPresent(sum -> json.put(BalanceJson.FIELD, BalanceJson.write(sum)));
+        return Json.indented(json.put(
                         "files",
                         files.stream().map(file -> file.toJson(folder).asMap()).toList())
                 .put("nodes", nodes.stream().map(node -> node.toJson().asMap()).toList())

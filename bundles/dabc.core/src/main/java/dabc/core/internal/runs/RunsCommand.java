@@ -89,7 +89,7 @@ public final class RunsCommand {
 
     @Component(service = Subcommand.class, scope = ServiceScope.PROTOTYPE)
     @DabcName("runs show")
-    @CommandLine.Command(description = "Show a run's verdict, nodes and files.")
+    @CommandLine.Command(description = "Show a run's verdict, balance, nodes and files.")
     public static final class ShowRun implements Subcommand {
         @Mixin
         private final ChosenRun chosen = new ChosenRun();
@@ -107,18 +107,27 @@ public final class RunsCommand {
             }
             printVerdict(run);
             print("Started %s, for %s: %d events, %d bytes", run.started(), length(run), run.events(), run.bytes());
+            run.balance().map(BalanceTable::lines).orElse(List.of()).forEach(line -> print("%s", line));
+            List<FileEntry> unreported = new ArrayList<>(run.files());
             for (Share share : run.shares()) {
                 NodeEntry node = share.node();
                 print("%s on %s, from %s: %s", node.name(), node.host(), node.started(), node.verdict());
-                for (FileEntry file : share.files()) {
-                    print(
-                            "  %s: %s%s",
-                            file.pathFrom(folder),
-                            FileEntry.inWords(file.contents()),
-                            file.closed() == null ? "; not closed" : "");
-                }
+                share.files().forEach(file -> printFile(file, folder));
+                unreported.removeIf(file -> file.session().equals(node.session()));
+            }
+            if (!unreported.isEmpty()) {
+                print("Begun by nodes that never gave their figures:");
+                unreported.forEach(file -> printFile(file, folder));
             }
             return 0;
+        }
+
+        private static void printFile(FileEntry file, Path folder) {
+            print(
+                    "  %s: %s%s",
+                    file.pathFrom(folder),
+                    FileEntry.inWords(file.contents()),
+                    file.closed() == null ? "; not closed" : "");
         }
     }
 }

@@ -50,6 +50,10 @@ final class Scribe {
         thread.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
     }
 
+    void execute(Runnable task) {
+        thread.execute(task);
+    }
+
     <T> CompletableFuture<T> call(Callable<T> task) {
         CompletableFuture<T> result = new CompletableFuture<>();
         thread.execute(() -> {

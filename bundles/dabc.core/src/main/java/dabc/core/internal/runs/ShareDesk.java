@@ -5,6 +5,7 @@ import dabc.core.Key;
 import dabc.core.Values;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -55,9 +56,14 @@ final class ShareDesk {
 
     /** Without a run the controller only asks whether one is under way. */
     Values answer(Values question) {
-        List<?> shares = choose(question).stream()
-                .map(each -> each.tag.toJson(each.ledger.share().toJson()).asMap())
-                .toList();
+        List<Object> shares = new ArrayList<>();
+        for (Kept each : choose(question)) {
+            Share share = each.ledger.share();
+            shares.add(each.tag.toJson(share.toJson()).asMap());
+            if (share.node().ended() != null) {
+                each.ledger.deleteFileNotes();
+            }
+        }
         return shares.isEmpty()
                 ? Values.NONE
                 : Values.of(

@@ -11,9 +11,7 @@ import dabc.core.internal.osgi.Platform;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
@@ -54,7 +52,10 @@ public final class VerifyCommand implements Subcommand {
 
     @Override
     public Integer call() throws InterruptedException {
-        RunRecord run = chosen.read();
+        // The controller may not have seen the folder of a builder that died.
+        List<Path> folders =
+                Stream.concat(data.stream(), Stream.of(chosen.folder().path())).toList();
+        RunRecord run = FileNotes.complete(chosen.read(), folders, List.of());
         List<String> names =
                 run.nodes().stream().map(NodeEntry::name).distinct().toList();
         if (!node.isEmpty() && !names.contains(node)) {
@@ -65,10 +66,10 @@ public final class VerifyCommand implements Subcommand {
                 .toList();
         int bad = 0;
         long events = 0;
-        Map<Path, FileEntry> located = new LinkedHashMap<>();
+
         for (FileEntry entry : files) {
             Optional<Path> file = locate(entry);
-            file.ifPresent(found -> located.put(found, entry));
+
             FileCheck check = file.map(found -> check(entry, found, run.verdict() == Verdict.RUNNING))
                     .orElseGet(() -> new FileCheck(
                             false, 0, "missing; " + entry.node() + " wrote it, and --data names another folder"));
@@ -79,24 +80,9 @@ public final class VerifyCommand implements Subcommand {
             bad += check.sound() ? 0 : 1;
             events += check.events();
         }
-        List<FileEntry> unlisted = UnlistedFiles.of(run, chosen.folder(), located);
-        boolean unlistedAreSound = true;
-        for (FileEntry entry : unlisted) {
-            FileCheck check = check(entry, entry.path(), run.verdict() == Verdict.RUNNING);
-            print(
-                    "%-6s %s: in no record, as a node died; %s",
-                    check.sound() ? "EXTRA" : "FAILED", entry.path(), check.words());
-            unlistedAreSound &= check.sound();
-            events += check.events();
-        }
         RunsCommand.printVerdict(run);
-        print(
-                "%d of %d files match the record%s; %d events were read",
-                files.size() - bad,
-                files.size(),
-                unlisted.isEmpty() ? "" : ", which lacks " + unlisted.size() + " more",
-                events);
-        return bad == 0 && unlistedAreSound ? 0 : 1;
+        print("%d of %d files match the record; %d events were read", files.size() - bad, files.size(), events);
+        return bad == 0 ? 0 : 1;
     }
 
     /** Whoever names a folder wants that copy checked, even if the original is still there. */

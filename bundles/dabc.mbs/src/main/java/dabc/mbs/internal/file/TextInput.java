@@ -1,5 +1,6 @@
 package dabc.mbs.internal.file;
 
+import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.DabcName;
 import dabc.core.Key;
@@ -43,6 +44,8 @@ public final class TextInput extends Transport {
     private final Setting<Integer> header = setting(HEADER);
     private final Setting<Integer> longestLine = setting(LONGEST_LINE);
     private final EventWriter writer = new EventWriter(pool("Pool", Mbs.BUFFER_SIZE), toModule());
+    private final Counter read =
+            counter("EventsRead", Counter.Kind.TAKEN, "events", "Lines that were made into events");
     private final Queue<Path> files = new ArrayDeque<>();
     private @Nullable TextRows rows;
     private int[] row = {};
@@ -82,6 +85,7 @@ public final class TextInput extends Transport {
             }
             writer.endEvent();
             number++;
+            read.increment();
         }
         endOfData();
     }

@@ -1,5 +1,6 @@
 package dabc.mbs.internal.module;
 
+import dabc.core.Counter;
 import dabc.core.DabcName;
 import dabc.core.Part;
 import dabc.core.Pool;
@@ -19,6 +20,7 @@ public final class GeneratorInput extends Transport {
     private final EventSynthesizer events = new EventSynthesizer(this::setting, true);
     private final Pool pool = pool("Pool", Mbs.BUFFER_SIZE);
     private final EventWriter writer = new EventWriter(pool, toModule());
+    private final Counter generated = counter("EventsGenerated", Counter.Kind.TAKEN, "events", "Events that were made");
     private final Timer tick = timer(() -> {});
 
     @Override
@@ -35,9 +37,11 @@ public final class GeneratorInput extends Transport {
 
     @Override
     public void process() {
+        long before = events.made();
         if (!events.fill(writer)) {
             endOfData();
         }
+        generated.add(events.made() - before);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dabc.mbs.internal.module;
 
 import dabc.core.AsyncModule;
+import dabc.core.Counter;
 import dabc.core.DabcName;
 import dabc.core.Key;
 import dabc.core.Part;
@@ -27,6 +28,7 @@ public final class GeneratorModule extends AsyncModule {
     private final Pool pool = pool("Pool", Mbs.BUFFER_SIZE);
     private final EventWriter writer = new EventWriter(pool, output("Output", Functions.QUEUE_SIZE));
     private final Rate rate = publish(new Rate("EventRate", RateStyle.bar("Ev/s", 20_000), 1, "Events per second"));
+    private final Counter generated = counter("EventsGenerated", Counter.Kind.TAKEN, "events", "Events that were made");
     private final Timer tick = timer(() -> {});
 
     @Override
@@ -48,6 +50,7 @@ public final class GeneratorModule extends AsyncModule {
         if (!events.fill(writer)) {
             endOfData();
         }
+        generated.add(events.made() - before);
         rate.add(events.made() - before);
     }
 

@@ -25,7 +25,7 @@ public final class ReadoutModule extends AsyncModule {
 
     private final InputPort in = input("Input", Functions.QUEUE_SIZE);
     private final Rates rates = new Rates(this::publish);
-    private final Counter total = counter("Events", "events", "Events that were read");
+    private final Counter total = counter("Events", Counter.Kind.DELIVERED, "events", "Events that were read");
     private final EventView view = new EventView();
     private int linesLeft = LINES_PER_SECOND;
     private final Timer second = timer(() -> linesLeft = LINES_PER_SECOND);

@@ -20,8 +20,9 @@ abstract class SelectingModule extends AsyncModule {
     private static final Duration LONGEST_WAIT = Duration.ofMillis(100);
 
     private final Setting<Boolean> keepStartStop = setting(KEEP_START_STOP);
-    private final Counter passed = counter("EventsPassed", "events", "Events that were sent on");
-    private final Counter rejected = counter("EventsRejected", "events", "Events that were left out");
+    private final Counter passed = counter("EventsPassed", Counter.Kind.PASSED, "events", "Events that were sent on");
+    private final Counter rejected =
+            counter("EventsRejected", Counter.Kind.LEFT_OUT, "events", "Events that were left out");
     private final Rates rates = new Rates(this::publish);
     private final EventReader reader = new EventReader(input("Input", Functions.QUEUE_SIZE));
     private final EventWriter writer =

@@ -23,6 +23,7 @@ public final class TransmitterModule extends AsyncModule {
     @Override
     public void configure() {
         declareSameFormat();
+        declareAccount();
         setting(Mbs.BUFFER_SIZE);
     }
 

@@ -6,8 +6,8 @@ import dabc.core.Alarm;
 import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.DabcName;
-import dabc.core.OutputPort;
 import dabc.core.Part;
+import dabc.core.Patience;
 import dabc.core.Setting;
 import dabc.core.Timer;
 import dabc.core.Transport;
@@ -38,16 +38,25 @@ public final class ClientTransport extends Transport {
 
     private static final long LAST_BYTES = 8 << 20;
 
-    private final OutputPort out = toModule();
+    /** Nodes that are halted together do not halt at one moment, so a server may close just before this node's DoHalt. */
+    private static final Duration HALT_GRACE = Patience.ofSeconds(1).dividedBy(2);
+
     private final Setting<String> kind = setting(Mbs.SERVER_KIND);
     private final Setting<String> host = setting(Mbs.SERVER_NAME);
     private final Setting<Integer> bufferSize = setting(Mbs.BUFFER_SIZE);
     private final Counter connections = counter("Connections", "", "How often the server has greeted");
-    private final Counter interrupted =
-            counter("ConnectionsLost", "", "Connections that had to be made again, with what was under way in them");
-    private final Counter damaged = counter("ConnectionsDamaged", "", "Connections that ended in garbled or cut data");
-    private final Counter broken = counter("EventsBroken", "events", "Spanned events of which a piece was missing");
+    private final Counter interrupted = counter(
+            "ConnectionsLost",
+            Counter.Kind.FAULT,
+            "",
+            "Connections that ended without a stop trigger, with what was under way in them");
+    private final Counter damaged =
+            counter("ConnectionsDamaged", Counter.Kind.FAULT, "", "Connections that ended in garbled or cut data");
+    private final Counter broken =
+            counter("EventsBroken", Counter.Kind.LOST, "events", "Spanned events of which a piece was missing");
+    private final TriggerWatch out = new TriggerWatch(toModule(), interrupted::increment);
     private final Alarm away = alarm("Disconnected", "The server cannot be read");
+    private final Timer grace = timer(this::countLoss);
     private final Timer retry = timer(this::connect);
     private final Timer patience = timer(this::giveUpWaiting);
     private final ByteBuffer getEvents = Sockets.request("GETEVT");
@@ -57,6 +66,10 @@ public final class ClientTransport extends Transport {
     private @Nullable InetSocketAddress address;
     private @Nullable Connection connection;
     private boolean awaitingLastBytes;
+
+    /** The alarm for a connection that has just ended without a stop trigger; null once that has been counted. */
+    private @Nullable String uncountedLoss;
+
     private long lastBytesLeft = LAST_BYTES;
 
     private static final class Connection {
@@ -211,7 +224,7 @@ public final class ClientTransport extends Transport {
         if (now.decoder.isGreeted()) {
             now.greeted = true;
             now.awaitingHello = false;
-            interrupted.add(connections.get() > 0 ? 1 : 0);
+            countLoss();
             connections.increment();
             away.clear();
             log().info("Reading the MBS " + kind.get() + " server at " + Sockets.label(requireNonNull(address)));
@@ -222,17 +235,34 @@ public final class ClientTransport extends Transport {
     }
 
     private void drop(String reason) throws IOException {
+        boolean greeted = connection != null && connection.greeted;
         disconnect();
-        if (!isHalting()) {
-            away.raise("No data from the MBS server at " + Sockets.label(requireNonNull(address)) + ": " + reason
-                    + "; trying again");
-            retry.after(RETRY_DELAY);
+        if (isHalting()) {
+            return;
+        }
+        String alarm = "No data from the MBS server at " + Sockets.label(requireNonNull(address)) + ": " + reason
+                + "; trying again";
+        if (greeted && !out.endedAfterStop()) {
+            uncountedLoss = alarm;
+            grace.after(HALT_GRACE);
+        } else if (uncountedLoss == null) {
+            away.raise(alarm);
+        }
+        retry.after(RETRY_DELAY);
+    }
+
+    private void countLoss() {
+        if (uncountedLoss != null) {
+            interrupted.increment();
+            away.raise(uncountedLoss);
+            uncountedLoss = null;
         }
     }
 
     @Override
     public boolean finish() throws IOException {
         retry.cancel();
+        grace.cancel();
         if (connection != null && !connection.established) {
             disconnect();
         }

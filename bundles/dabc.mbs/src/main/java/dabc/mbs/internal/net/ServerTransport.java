@@ -70,13 +70,24 @@ public final class ServerTransport extends Transport {
     private final Gauge<Integer> listeningPort =
             publish(new Gauge<>("ListeningPort", 0, "", "The port that the server has"));
     private final Gauge<Integer> clientCount = publish(new Gauge<>("Clients", 0, "", "Connected clients"));
-    private final Counter offered =
-            counter("EventsOffered", "events", "Events that were queued for at least one client");
-    private final Counter unwanted =
-            counter("EventsNotOffered", "events", "Events that no client was there for, or had room for");
+    private final Counter offered = counter(
+            "EventsOffered", Counter.Kind.DELIVERED, "events", "Events that were queued for at least one client");
+    private final Counter unwanted = counter(
+            "EventsNotOffered",
+            Counter.Kind.LEFT_OUT,
+            "events",
+            "Events that no client was there for, or had room for");
     private final Counter served = counter("EventsServed", "events", "Events written to clients, summed over them");
-    private final Counter missed =
-            counter("EventsMissed", "events", "Events queued for a client that left or stalled, summed over them");
+    private final Counter missed = counter(
+            "EventsMissed",
+            Counter.Kind.NOTED,
+            "events",
+            "Events queued for a client that left or stalled, summed over them");
+    private final Counter oversized = counter(
+            "EventsTooLarge",
+            Counter.Kind.LOST,
+            "events",
+            "Events that a server which is to deliver all could not fit into its buffers");
     private final Alarm tooLarge =
             alarm("EventTooLarge", "An event does not fit the buffers that the server has announced");
     private final Timer tick = timer(this::onTick);
@@ -199,8 +210,13 @@ public final class ServerTransport extends Transport {
                 return;
             }
             int events = frame.events();
-            (offer(frame) ? offered : unwanted).add(events);
+            Counter refused = samples == null && frame.size() > room() ? oversized : unwanted;
+            (offer(frame) ? offered : refused).add(events);
         }
+    }
+
+    private int room() {
+        return hello.bufferBytes() - Layout.HEADER_BYTES;
     }
 
     private boolean allHaveRoom() {
@@ -223,10 +239,9 @@ public final class ServerTransport extends Transport {
 
     /** Takes the frame over, and says whether any client will get it. */
     private boolean offer(Buffer frame) {
-        int room = hello.bufferBytes() - Layout.HEADER_BYTES;
-        boolean fits = frame.size() <= room;
+        boolean fits = frame.size() <= room();
         if (!fits) {
-            tooLarge.raise("Events of more than " + room + " bytes are not served; raise the port's BufferSize");
+            tooLarge.raise("Events of more than " + room() + " bytes are not served; raise the port's BufferSize");
         }
         Buffer shared = null;
         for (int i = 0; fits && i < clients.size(); i++) {

@@ -26,12 +26,19 @@ final class Calibrator {
 
     private static final double CLOCK_TOLERANCE = 0.01;
 
-    final Counter eventsCalibrated = new Counter("EventsCalibrated", "events", "Events that were calibrated");
-    final Counter eventsRejected = new Counter("EventsRejected", "events", "Events that could not be calibrated");
-    final Counter hitsIn = new Counter("HitsIn", "messages", "Hits and aux messages in the raw events");
-    final Counter hitsOut = new Counter("HitsCalibrated", "messages", "Of those, the ones that were passed on");
+    final Counter eventsCalibrated =
+            new Counter("EventsCalibrated", Counter.Kind.PASSED, "events", "Events that were calibrated");
+    final Counter eventsRejected =
+            new Counter("EventsRejected", Counter.Kind.LEFT_OUT, "events", "Events that could not be calibrated");
+    final Counter hitsIn =
+            new Counter("HitsIn", Counter.Kind.TAKEN, "messages", "Hits and aux messages in the raw events");
+    final Counter hitsOut =
+            new Counter("HitsCalibrated", Counter.Kind.PASSED, "messages", "Of those, the ones that were passed on");
     final Counter hitsRejected = new Counter(
-            "HitsRejected", "messages", "Those in rejected events, or without an epoch after a lost packet");
+            "HitsRejected",
+            Counter.Kind.LEFT_OUT,
+            "messages",
+            "Those in rejected events, or without an epoch after a lost packet");
     final Counter hitsLate = new Counter("HitsOutOfOrder", "messages", "Passed on, but too late to be sorted in");
     final Counter flagsIgnored = new Counter("EpochFlagsIgnored", "messages", "Implausible previous-epoch flags");
 

@@ -65,8 +65,12 @@ final class RocTransport extends Transport {
                     .range(0.1, 86_400)
                     .live());
     private final DataLink.Account account = new DataLink.Account();
-    private final Counter lost = counter("PacketsLost", "packets", "Packets given up, each marked in the data");
-    private final Counter messages = counter("Messages", "messages", "Messages passed on, with the marks");
+    private final Counter lost =
+            counter("PacketsLost", Counter.Kind.FAULT, "packets", "Packets given up, each marked in the data");
+    private final Counter taken =
+            counter("MessagesTaken", Counter.Kind.TAKEN, "messages", "Messages from the board, with the marks");
+    private final Counter messages =
+            counter("Messages", Counter.Kind.PASSED, "messages", "Messages passed on, with the marks");
     private final Rate rate = publish(new Rate("DataRate", RateStyle.bar("MB/s", 10), 1 << 20, "The board's data"));
     private final Alarm silent = alarm("Silent", "The board sends nothing");
     private final Alarm loss = alarm("DataLost", "Packets were lost for good in this run");
@@ -187,6 +191,7 @@ final class RocTransport extends Transport {
             window.deliver(data, used);
             last |= phase != Phase.TAKING && holdsStop(data, used, used + bytes);
             used += bytes;
+            taken.add(bytes / Messages.BYTES);
             if (last) {
                 endRun();
             }

@@ -2,7 +2,6 @@ package dabc.socket.internal.connection;
 
 import dabc.core.Alarm;
 import dabc.core.Buffer;
-import dabc.core.Counter;
 import dabc.core.DabcException;
 import dabc.core.Gauge;
 import dabc.core.InputPort;
@@ -52,10 +51,6 @@ public final class Connection extends Transport {
     private final Gauge<Boolean> connected =
             publish(new Gauge<>(Connections.IS_CONNECTED, false, "", "Whether the connection stands"));
     private final Gauge<String> problem = publish(new Gauge<>(Connections.LAST_PROBLEM, "", "", "Why it last did not"));
-    private final Counter breaks = counter("Breaks", "", "How often the connection was lost");
-    private final Counter inDoubt = counter("BuffersInDoubt", "buffers", "Buffers that were under way at a break");
-    private final Unsent unsent =
-            new Unsent(counter("BuffersUnsent", "buffers", "Buffers that were given up without a connection"));
     private final Alarm away = alarm("Disconnected", "The other node cannot be reached");
     private final Timer ticker = timer(this::tick);
     private final Wire.Owner owner = new Owner();
@@ -63,8 +58,16 @@ public final class Connection extends Transport {
     /** The latest wire that the device has made; the only field that other threads change. */
     private final AtomicReference<@Nullable Wire> offered = new AtomicReference<>();
 
-    private final Inbox inbox = new Inbox(unsent);
-    private final Outbox outbox;
+    // The kinds of the account's counters depend on settings, so configure() makes these three.
+    @SuppressWarnings("NullAway.Init")
+    private ConnectionAccount account;
+
+    @SuppressWarnings("NullAway.Init")
+    private Inbox inbox;
+
+    @SuppressWarnings("NullAway.Init")
+    private Outbox outbox;
+
     private @Nullable InputPort in;
     private @Nullable Wire wire;
     private @Nullable CompletableFuture<Void> dialling;
@@ -81,7 +84,6 @@ public final class Connection extends Transport {
     public Connection(Exchange exchange, WireMemory memory) {
         this.exchange = exchange;
         this.memory = memory;
-        outbox = new Outbox(memory, unsent);
     }
 
     @Override
@@ -89,6 +91,11 @@ public final class Connection extends Transport {
         if (notices.get() && !(servesInput() && servesOutput())) {
             throw notices.problem("Notices needs a bidirectional port");
         }
+        account = new ConnectionAccount(notices.get(), servesInput());
+        account.counters().forEach(this::publish);
+        account.declareRoutes(declareAccount(), exchange.self(), peer.get(), channel.get());
+        inbox = new Inbox(account);
+        outbox = new Outbox(memory, account);
         if (servesOutput()) {
             in = fromModule();
         }
@@ -217,13 +224,13 @@ public final class Connection extends Transport {
         // One that only receives has seen the end of its data.
         closed |= leaving || (inOrder && in == null);
         if (!inOrder) {
-            breaks.increment();
+            account.breaks.increment();
         }
         if (notices.get()) {
             log().debug(problem.get());
             outbox.giveUp();
         } else {
-            inDoubt.add(credits.unacknowledged());
+            account.inDoubt.add(credits.unacknowledged());
             if (!inOrder || credits.unacknowledged() > 0) {
                 away.raise("There is " + problem.get() + "; " + credits.unacknowledged()
                         + " buffers may not have arrived");
@@ -260,7 +267,7 @@ public final class Connection extends Transport {
                 buffer.release();
                 leave();
             } else if (discarding) {
-                unsent.add(buffer);
+                account.giveUp(buffer);
             } else {
                 outbox.add(buffer, bufferSize.get());
             }
@@ -340,8 +347,8 @@ public final class Connection extends Transport {
         drop("");
         outbox.giveUp();
         inbox.giveUp();
-        if (!notices.get() && !unsent.isEmpty()) {
-            throw new DabcException(unsent + " were not passed on; there is " + problem.get());
+        if (!notices.get() && account.hasUnsent()) {
+            throw new DabcException(account.unsent() + " were not passed on; there is " + problem.get());
         }
     }
 

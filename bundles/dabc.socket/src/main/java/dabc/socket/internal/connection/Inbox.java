@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * module hears of a break after all that came before it, and before the next connection.
  */
 final class Inbox {
-    private final Unsent unsent;
+    private final ConnectionAccount account;
     private final ArrayDeque<Buffer> arrived = new ArrayDeque<>();
     private @Nullable Pool pool;
     private @Nullable Pool noticePool;
@@ -30,8 +30,8 @@ final class Inbox {
     private boolean closeAsked;
     private boolean toldClosed;
 
-    Inbox(Unsent unsent) {
-        this.unsent = unsent;
+    Inbox(ConnectionAccount account) {
+        this.account = account;
     }
 
     /** The spare ones among the buffers earn the peer no credit. */
@@ -79,6 +79,7 @@ final class Inbox {
     }
 
     void add(Buffer full) {
+        account.arrived.add(full.events());
         arrived.add(full);
     }
 
@@ -136,7 +137,7 @@ final class Inbox {
 
     void giveUp() {
         while (!arrived.isEmpty()) {
-            unsent.add(arrived.remove());
+            account.giveUp(arrived.remove());
         }
     }
 }

@@ -13,7 +13,7 @@ final class Outbox {
     private static final int BATCH_BYTES = 512 << 10;
 
     private final WireMemory memory;
-    private final Unsent unsent;
+    private final ConnectionAccount account;
     private final Buffer[] batch = new Buffer[Wire.LARGEST_BATCH];
     private int count;
     private long bytes;
@@ -21,9 +21,9 @@ final class Outbox {
     /** A buffer whose memory the device refused. That stopped the node, and it is tried again at the next start. */
     private @Nullable Buffer unprepared;
 
-    Outbox(WireMemory memory, Unsent unsent) {
+    Outbox(WireMemory memory, ConnectionAccount account) {
         this.memory = memory;
-        this.unsent = unsent;
+        this.account = account;
     }
 
     int count() {
@@ -42,7 +42,7 @@ final class Outbox {
         int size = buffer.size();
         int headerSize = buffer.header().remaining();
         if (size > largestBytes || headerSize > Connections.LARGEST_HEADER_BYTES) {
-            unsent.add(buffer);
+            account.giveUp(buffer);
             throw new DabcException("a buffer of " + size + " bytes with a header of " + headerSize
                     + " does not fit the connection's BufferSize of " + largestBytes + " and header of "
                     + Connections.LARGEST_HEADER_BYTES);
@@ -63,6 +63,9 @@ final class Outbox {
 
     /** The first so many buffers become the wire's, even if it fails. */
     void send(Wire wire, int buffers, long word) throws IOException {
+        for (int i = 0; i < buffers; i++) {
+            account.transmitted.add(batch[i].events());
+        }
         try {
             wire.send(batch, buffers, word);
         } finally {
@@ -74,11 +77,11 @@ final class Outbox {
 
     void giveUp() {
         if (unprepared != null) {
-            unsent.add(unprepared);
+            account.giveUp(unprepared);
             unprepared = null;
         }
         while (count > 0) {
-            unsent.add(batch[--count]);
+            account.giveUp(batch[--count]);
         }
         bytes = 0;
     }

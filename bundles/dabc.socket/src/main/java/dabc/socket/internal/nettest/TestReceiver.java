@@ -44,6 +44,11 @@ final class TestReceiver extends AsyncModule {
     }
 
     @Override
+    public void configure() {
+        declareAccount();
+    }
+
+    @Override
     public void process() {
         for (int i = 0; i < inputs.size(); i++) {
             while (!resting && inputs.get(i).canReceive()) {

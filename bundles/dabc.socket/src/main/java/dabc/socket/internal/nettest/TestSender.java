@@ -43,6 +43,11 @@ final class TestSender extends AsyncModule {
     }
 
     @Override
+    public void configure() {
+        declareAccount();
+    }
+
+    @Override
     public void process() {
         for (int refused = 0; enabled && refused < outputs.size(); turn = (turn + 1) % outputs.size()) {
             OutputPort output = outputs.get(turn);

@@ -25,8 +25,8 @@ public final class Filter extends AsyncModule {
             Key.ofInt("Threshold", 0, "The least first data word of an event that passes").live();
 
     private final Setting<Integer> threshold = setting(THRESHOLD);
-    private final Counter passed = counter("EventsPassed", "events", "Events that were sent on");
-    private final Counter rejected = counter("EventsRejected", "events", "Events that were left out");
+    private final Counter passed = counter("EventsPassed", Counter.Kind.PASSED, "events", "Events that were sent on");
+    private final Counter rejected = counter("EventsRejected", Counter.Kind.LEFT_OUT, "events", "Events that were left out");
     private final EventReader reader = new EventReader(input("Input"));
     private final EventWriter writer = new EventWriter(pool("Pool", Mbs.BUFFER_SIZE), output("Output"));
     private final Timer flush = timer(writer::flush);
