@@ -8,6 +8,9 @@ import java.util.function.Consumer;
 public interface FileFormat {
     String PREFIX = "runs verify:";
 
+    /** The name of the service that is asked where a format has none of its own. */
+    String ANY = PREFIX + "*";
+
     /** The figures of {@link DataFile#update}. Without events all are 0. */
     record Contents(long events, long bytes, long first, long last, long gaps, int crc) {}
 

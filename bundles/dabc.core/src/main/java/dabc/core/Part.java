@@ -2,6 +2,7 @@ package dabc.core;
 
 import dabc.core.internal.config.BoundSetting;
 import dabc.core.internal.flow.Declarations;
+import java.util.List;
 
 /**
  * What modules, transports, devices and applications have in common: settings, parameters and commands. Declare them
@@ -43,6 +44,11 @@ public abstract class Part {
      */
     protected final <T> T service(Class<T> type, String name) {
         return declarations.host().service(type, name);
+    }
+
+    /** The same for all services of this type whose name begins with the prefix. One that cannot be had is logged. */
+    protected final <T> List<T> services(Class<T> type, String prefix) {
+        return declarations.host().services(type, prefix);
     }
 
     protected final <T> Setting<T> setting(Key<T> key) {

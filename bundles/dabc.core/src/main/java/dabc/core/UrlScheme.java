@@ -3,6 +3,7 @@ package dabc.core;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,6 +34,25 @@ public interface UrlScheme {
                 }
             }
             return new Url(scheme, rest.substring(0, query.start()), options);
+        }
+
+        /**
+         * The options as settings. An option is one of these short names, or the name of a key; any other is refused.
+         */
+        public Values settings(Map<String, Key<?>> known) {
+            Map<String, Object> values = new LinkedHashMap<>();
+            options.forEach((option, text) -> {
+                Key<?> key = known.values().stream()
+                        .filter(each -> each.name().equals(option))
+                        .findFirst()
+                        .orElse(known.get(option));
+                if (key == null) {
+                    throw new DabcException("the URL has the unknown option " + option + "; it takes "
+                            + (known.isEmpty() ? "none" : new TreeSet<>(known.keySet())));
+                }
+                values.put(key.name(), key.parse(text));
+            });
+            return Values.from(values);
         }
     }
 

@@ -3,6 +3,8 @@ package dabc.event;
 import dabc.core.Buffer;
 import dabc.core.DabcName;
 import dabc.core.Key;
+import dabc.event.file.FileLayout;
+import java.util.Optional;
 
 /**
  * All that is known of one kind of events. It is a service whose {@link DabcName} is {@link #PREFIX} and its {@link
@@ -29,6 +31,26 @@ public interface EventFormat {
     EventCursor newCursor();
 
     EventComposer newComposer();
+
+    FileLayout fileLayout();
+
+    /** For figures beyond events, bytes, first, last, gaps and CRC. */
+    default Optional<EventTally> newTally() {
+        return Optional.empty();
+    }
+
+    /** For a format that has a network protocol. */
+    default Optional<EventServers> servers() {
+        return Optional.empty();
+    }
+
+    /**
+     * Whether an event holds all the data of another copy of it, which a merge may then leave out. Both are cursors of
+     * this format, have one number, and differ. By default only equal copies are left out.
+     */
+    default boolean includes(Event fuller, Event copy) {
+        return false;
+    }
 
     /**
      * An event as a tree. Its root is titled {@code event NUMBER}, and its first fields are {@code trigger} and {@code

@@ -69,6 +69,7 @@ public final class EventTree {
     private static final class Budget {
         int nodes = MAX_NODES;
         int lines = MAX_LINES;
+        boolean wantsLines = true;
     }
 
     private final String title;
@@ -86,8 +87,25 @@ public final class EventTree {
         this.budget = budget;
     }
 
+    /**
+     * A tree without those limits, for printing an event in full.
+     *
+     * @param wantsLines false to have the payload as words only
+     */
+    public static EventTree whole(EventFormat format, Event event, boolean wantsLines) {
+        Budget budget = new Budget();
+        budget.nodes = Integer.MAX_VALUE;
+        budget.lines = wantsLines ? Integer.MAX_VALUE : 0;
+        budget.wantsLines = wantsLines;
+        return of(event, budget, root -> format.describeInto(event, root));
+    }
+
     static EventTree of(Event event, Consumer<EventTree> description) {
-        EventTree root = new EventTree("event " + Long.toUnsignedString(event.number()), new Budget());
+        return of(event, new Budget(), description);
+    }
+
+    private static EventTree of(Event event, Budget budget, Consumer<EventTree> description) {
+        EventTree root = new EventTree("event " + Long.toUnsignedString(event.number()), budget);
         root.addField("trigger", event.trigger()).addField("bytes", event.size());
         try {
             description.accept(root);
@@ -155,11 +173,16 @@ public final class EventTree {
         return this;
     }
 
+    /** False if lines are ignored, so that the payload need not be decoded. */
+    public boolean wantsLines() {
+        return budget.wantsLines;
+    }
+
     public void addLine(String line) {
         if (budget.lines > 0) {
             budget.lines--;
             lines.add(line);
-        } else {
+        } else if (budget.wantsLines) {
             omittedLines++;
         }
     }

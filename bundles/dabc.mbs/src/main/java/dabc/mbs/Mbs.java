@@ -1,6 +1,7 @@
 package dabc.mbs;
 
 import dabc.core.Key;
+import dabc.event.file.FileKeys;
 import java.util.List;
 
 /** The constants of the MBS event format, and the names and keys of this bundle's transports. */
@@ -54,6 +55,9 @@ public final class Mbs {
                     "MbsFileSizeLimit", 0, "A new file starts before this size is passed; 0 for no limit")
             .unit("MB")
             .atLeast(0);
+
+    /** The keys of {@link #LMD_OUTPUT} and {@link #LMD_INPUT}. */
+    public static final FileKeys FILE_KEYS = FileKeys.of("Mbs", FILE_NAME, FILE_SIZE_LIMIT);
 
     private Mbs() {}
 }

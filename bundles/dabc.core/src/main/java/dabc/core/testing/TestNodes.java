@@ -42,6 +42,14 @@ public final class TestNodes {
         public void load(String library) {}
 
         @Override
+        public List<String> declaredWithPrefix(String prefix) {
+            return byName.keySet().stream()
+                    .filter(name -> name.startsWith(prefix))
+                    .sorted()
+                    .toList();
+        }
+
+        @Override
         public <T> Lease<T> create(Class<T> service, String name) {
             Class<?> component = byName.get(name);
             if (component == null || !service.isAssignableFrom(component)) {

@@ -5,6 +5,8 @@ import static dabc.fuzz.Fuzzing.words;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dabc.core.DabcException;
+import dabc.event.file.EventBlock;
+import dabc.event.file.EventDecoder;
 import dabc.fuzz.Fuzzing;
 import dabc.mbs.EventView;
 import dabc.mbs.Mbs;
@@ -58,7 +60,7 @@ final class MbsStreams {
     }
 
     /** Only sound events come out, and they and the error do not depend on how the input is cut into reads. */
-    static void check(byte[] input, Supplier<Decoder> decoders) throws Exception {
+    static void check(byte[] input, Supplier<EventDecoder> decoders) throws Exception {
         Outcome whole = Fuzzing.frugally(input, () -> decode(input, decoders.get(), () -> input.length));
 
         assertThat(whole.error).matches("|at offset \\d+: .+|its greeting .+");
@@ -66,22 +68,22 @@ final class MbsStreams {
         assertThat(decode(input, decoders.get(), Fuzzing.readSizes(input))).isEqualTo(whole);
     }
 
-    private static Outcome decode(byte[] input, Decoder decoder, IntSupplier readSizes) {
+    private static Outcome decode(byte[] input, EventDecoder decoder, IntSupplier readSizes) {
         List<ByteBuffer> events = new ArrayList<>();
         ByteBuffer window =
                 ByteBuffer.allocate(input.length).order(ByteOrder.LITTLE_ENDIAN).limit(0);
         int fed = 0;
         boolean last = false;
         while (true) {
-            Decoder.Result result;
+            EventDecoder.Result result;
             try {
                 result = decoder.next(window, last);
             } catch (DabcException e) {
                 return new Outcome(events, e.getMessage(), decoder.brokenEvents());
             }
-            if (result == Decoder.Result.END) {
+            if (result == EventDecoder.Result.END) {
                 return new Outcome(events, "", decoder.brokenEvents());
-            } else if (result == Decoder.Result.BLOCK) {
+            } else if (result == EventDecoder.Result.BLOCK) {
                 events.addAll(walk(decoder.block()));
             } else {
                 assertThat(last).as("asks for input after the end").isFalse();
@@ -95,7 +97,7 @@ final class MbsStreams {
         }
     }
 
-    private static List<ByteBuffer> walk(Block block) {
+    private static List<ByteBuffer> walk(EventBlock block) {
         List<ByteBuffer> events = new ArrayList<>();
         EventView event = new EventView().reset(block.data(), block.offset(), block.offset() + block.length());
         while (event.next()) {

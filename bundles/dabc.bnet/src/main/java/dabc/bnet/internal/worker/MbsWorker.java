@@ -14,6 +14,7 @@ import dabc.core.ProcessingModule;
 import dabc.core.Processor;
 import dabc.core.Setting;
 import dabc.core.Values;
+import dabc.event.file.FileCommands;
 import dabc.mbs.Mbs;
 import dabc.socket.Connections;
 import java.util.List;
@@ -27,7 +28,7 @@ import org.osgi.service.component.annotations.ServiceScope;
 @Component(service = Part.class, scope = ServiceScope.PROTOTYPE)
 @DabcName("bnet::MbsWorker")
 public final class MbsWorker extends ReadoutWorker {
-    private static final String FILE_PORT = "Splitter/Output0";
+    private static final FileCommands FILES = FileCommands.forWriter(Mbs.LMD_OUTPUT, Mbs.FILE_KEYS, "Splitter/Output0");
     private static final String SERVER_PORT = "Splitter/Output1";
     private static final Key<String> KIND =
             Key.ofChoice("Kind", List.of("Stream", "Transport", "OldStream", "OldTransport"), "The kind of server");
@@ -157,12 +158,12 @@ public final class MbsWorker extends ReadoutWorker {
     }
 
     @Override
-    protected void startFile(Assembly assembly, String name) {
-        assembly.attach(FILE_PORT, Mbs.LMD_OUTPUT, Values.of(Mbs.FILE_NAME, name));
+    protected void startFile(Assembly assembly, String name) throws Exception {
+        FILES.open(assembly, name);
     }
 
     @Override
     protected void stopFile(Assembly assembly) {
-        assembly.detach(FILE_PORT);
+        FILES.close(assembly);
     }
 }

@@ -5,6 +5,7 @@ import dabc.core.Part;
 import dabc.core.UrlScheme;
 import dabc.core.internal.tree.Nearest;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 
 /** Where a node gets libraries and named components: the OSGi framework, or a list of classes in a test. */
@@ -14,6 +15,11 @@ public interface Catalog {
 
     /** Throws {@link DabcException} if there is no such component, or it cannot be made. */
     <T> Lease<T> create(Class<T> service, String name);
+
+    /** The declared names that begin like this, in order. It starts no bundle. */
+    default List<String> declaredWithPrefix(String prefix) {
+        return List.of();
+    }
 
     /** The versions of the bundles in use, by their names. */
     default Map<String, String> versions() {

@@ -23,6 +23,7 @@ import dabc.core.internal.setup.Step;
 import dabc.core.internal.tree.Levels;
 import dabc.core.internal.tree.TreeItem;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -172,6 +173,19 @@ public class PartHost implements Declarations.Host {
         Catalog.Lease<T> service = surroundings.catalog().create(type, name);
         services.add(service);
         return service.instance();
+    }
+
+    @Override
+    public final <T> List<T> services(Class<T> type, String prefix) {
+        List<T> found = new ArrayList<>();
+        for (String name : surroundings.catalog().declaredWithPrefix(prefix)) {
+            try {
+                found.add(service(type, name));
+            } catch (DabcException e) {
+                log().warn(DabcException.describe(e));
+            }
+        }
+        return found;
     }
 
     @Override

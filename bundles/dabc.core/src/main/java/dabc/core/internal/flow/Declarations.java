@@ -37,6 +37,8 @@ public final class Declarations {
 
         <T> T service(Class<T> type, String name);
 
+        <T> List<T> services(Class<T> type, String prefix);
+
         DataFile dataFile(Path file, String format);
 
         /** Takes a Parameter, an Offer, an ActorPort, a PoolHandle, an ActorTimer or a DeclaredAccount. */

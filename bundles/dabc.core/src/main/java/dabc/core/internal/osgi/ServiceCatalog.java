@@ -139,7 +139,7 @@ public final class ServiceCatalog implements Catalog {
         return declared(DabcName.PROPERTY).contains(name);
     }
 
-    /** The declared names that begin like this. It starts no bundle. */
+    @Override
     public List<String> declaredWithPrefix(String prefix) {
         return declared(DabcName.PROPERTY).stream()
                 .filter(name -> name.startsWith(prefix))

@@ -95,8 +95,15 @@ public final class VerifyCommand implements Subcommand {
                 .findFirst();
     }
 
+    private Catalog.Lease<FileFormat> readerOf(String format) {
+        String own = FileFormat.PREFIX + format;
+        boolean needsAny = !catalog.declaredWithPrefix(own).contains(own)
+                && !catalog.declaredWithPrefix(FileFormat.ANY).isEmpty();
+        return catalog.create(FileFormat.class, needsAny ? FileFormat.ANY : own);
+    }
+
     private FileCheck check(FileEntry entry, Path file, boolean mayGrow) {
-        try (Catalog.Lease<FileFormat> format = catalog.create(FileFormat.class, FileFormat.PREFIX + entry.format())) {
+        try (Catalog.Lease<FileFormat> format = readerOf(entry.format())) {
             return FileCheck.of(entry, file, format.instance(), mayGrow);
         } catch (DabcException e) {
             return new FileCheck(false, 0, "no deployed bundle reads the format " + entry.format());

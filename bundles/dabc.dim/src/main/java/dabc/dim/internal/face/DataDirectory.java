@@ -50,7 +50,7 @@ final class DataDirectory {
         UrlScheme.Url url = UrlScheme.Url.parse(text);
         String file = url.address().isEmpty() ? "" : inside(key, url.address());
         int start = text.indexOf("://") + "://".length();
-        return url.scheme().equals("lmd")
+        return url.scheme().equals("lmd") || url.scheme().equals("events")
                 ? text.substring(0, start)
                         + file
                         + text.substring(start + url.address().length())

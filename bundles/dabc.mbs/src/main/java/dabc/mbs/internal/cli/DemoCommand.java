@@ -16,8 +16,8 @@ import dabc.core.control.NodeOptions;
 import dabc.core.control.Nodes;
 import dabc.core.control.State;
 import dabc.core.control.Subcommand;
+import dabc.event.file.FileNames;
 import dabc.mbs.Mbs;
-import dabc.mbs.internal.file.FileNames;
 import dabc.mbs.internal.module.CombinerModule;
 import dabc.mbs.internal.module.GeneratorModule;
 import java.io.IOException;
@@ -159,8 +159,9 @@ public final class DemoCommand implements Subcommand {
         String pattern = folder.resolve("demo_*.lmd").toString();
         Figures read = Figures.of(List.of(pattern));
         long expected = requireNonNull(built).get();
-        System.out.println("\nRead back from " + FileNames.expand(pattern).size() + " files"
-                + (keepIn == null ? "" : " in " + folder) + ":\n" + read.text());
+        System.out.println(
+                "\nRead back from " + FileNames.expand(pattern, List.of()).size() + " files"
+                        + (keepIn == null ? "" : " in " + folder) + ":\n" + read.text());
         if (read.events() != expected || read.gaps() > 0) {
             System.err.println("FAILED: the combiner built " + expected + " events, but the files hold " + read.events()
                     + " with " + read.gaps() + " gaps");

@@ -7,6 +7,7 @@ import dabc.core.Key;
 import dabc.core.Part;
 import dabc.core.Setting;
 import dabc.core.Transport;
+import dabc.event.file.FileNames;
 import dabc.mbs.EventWriter;
 import dabc.mbs.Mbs;
 import java.io.IOException;
@@ -66,7 +67,7 @@ public final class TextInput extends Transport {
     public void open() {
         row = new int[numData.get()];
         try {
-            files.addAll(FileNames.expand(name.get()));
+            files.addAll(FileNames.expand(name.get(), List.of()));
         } catch (DabcException e) {
             throw name.problem(DabcException.describe(e));
         }

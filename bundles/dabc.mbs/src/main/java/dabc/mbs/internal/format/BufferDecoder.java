@@ -1,10 +1,11 @@
 package dabc.mbs.internal.format;
 
+import dabc.event.file.EventDecoder;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Data in MBS buffers. A subclass finds each buffer; this class takes its events out, and joins spanned ones. */
-abstract class BufferDecoder extends Decoder {
+abstract class BufferDecoder extends EventDecoder {
     private final Joiner joiner = new Joiner();
     private int lastNumber;
 
@@ -29,11 +30,11 @@ abstract class BufferDecoder extends Decoder {
     }
 
     @Override
-    final Result decode(ByteBuffer in, boolean last) {
+    protected final Result decode(ByteBuffer in, boolean last) {
         while (true) {
             Result result = inBuffer ? takeEvents(in) : findBuffer(in, last);
             if (result == Result.END && joiner.isOpen()) {
-                throw damaged(in, in.position(), "the data ends inside an event that spans buffers");
+                throw endsInside(in, in.position(), "an event that spans buffers");
             }
             if (result != null) {
                 return result;
@@ -78,7 +79,7 @@ abstract class BufferDecoder extends Decoder {
         if (cursor == usedEnd) {
             inBuffer = false;
             if (size > in.remaining()) {
-                throw damaged(in, in.limit(), "the data ends inside a buffer");
+                throw endsInside(in, in.limit(), "a buffer");
             }
             consume(in, size);
             bufferDone();
@@ -86,12 +87,9 @@ abstract class BufferDecoder extends Decoder {
         }
         int first = wholeElementAt(in, cursor);
         if (first < 0) {
-            throw damaged(
-                    in,
-                    cursor,
-                    presentEnd < usedEnd
-                            ? "the data ends inside an event"
-                            : "an event is longer than the rest of its buffer");
+            throw presentEnd < usedEnd
+                    ? endsInside(in, cursor, "an event")
+                    : damaged(in, cursor, "an event is longer than the rest of its buffer");
         }
         if (startsWithPiece) {
             return continueEvent(in, first);
@@ -125,9 +123,9 @@ abstract class BufferDecoder extends Decoder {
         if (count == 0) {
             throw damaged(in, at, String.valueOf(fault));
         }
-        block.set(in, cursor, at - cursor, count);
+        int first = cursor;
         cursor = at;
-        return Result.BLOCK;
+        return found(in, first, at - first, count);
     }
 
     private @Nullable Result continueEvent(ByteBuffer in, int length) {
@@ -143,11 +141,12 @@ abstract class BufferDecoder extends Decoder {
         if (continues) {
             return null;
         }
-        String fault = joiner.finish(block);
+        ByteBuffer event = joiner.finish();
+        String fault = Layout.faultOfEvent(event, 0, event.position());
         if (fault != null) {
             throw damaged(in, piece, fault);
         }
-        return Result.BLOCK;
+        return found(event, 0, event.position(), 1);
     }
 
     private void collect(ByteBuffer in, int offset, int length) {

@@ -1,11 +1,12 @@
 package dabc.mbs.internal.format;
 
 import dabc.core.DabcException;
+import dabc.event.file.EventDecoder;
 import dabc.mbs.Mbs;
 import java.nio.ByteBuffer;
 
 /** The DABC LMD file, 101/1: a header, then elements back to back, and perhaps an index. */
-final class ElementDecoder extends Decoder {
+final class ElementDecoder extends EventDecoder {
     private final int blockBytes;
     private final boolean bigEndian;
     private boolean headerRead;
@@ -19,7 +20,7 @@ final class ElementDecoder extends Decoder {
     }
 
     @Override
-    Result decode(ByteBuffer in, boolean last) {
+    protected Result decode(ByteBuffer in, boolean last) {
         while (true) {
             int skipped = (int) Math.min(toSkip, in.remaining());
             consume(in, skipped);
@@ -108,10 +109,9 @@ final class ElementDecoder extends Decoder {
             at += events * (int) size;
             count += events;
         }
-        block.set(in, start, at - start, count);
         consume(in, at - start);
         elements += count;
-        return Result.BLOCK;
+        return found(in, start, at - start, count);
     }
 
     private long sizeAt(ByteBuffer in, int at) {

@@ -3,7 +3,6 @@ package dabc.mbs.internal.format;
 import dabc.mbs.Mbs;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.jspecify.annotations.Nullable;
 
 /** Collects the pieces of an event that spans buffers. */
 final class Joiner {
@@ -63,13 +62,9 @@ final class Joiner {
         return true;
     }
 
-    /** Makes the event the block, and says what is wrong with it, or null. */
-    @Nullable
-    String finish(Block block) {
+    /** Gives the event, which ends at the position. */
+    ByteBuffer finish() {
         open = false;
-        int size = event.position();
-        event.putInt(0, (size - Layout.ELEMENT_HEADER_BYTES) / 2);
-        block.set(event, 0, size, 1);
-        return Layout.faultOfEvent(event, 0, size);
+        return event.putInt(0, (event.position() - Layout.ELEMENT_HEADER_BYTES) / 2);
     }
 }

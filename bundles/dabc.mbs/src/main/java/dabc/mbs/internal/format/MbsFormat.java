@@ -6,11 +6,18 @@ import dabc.event.Event;
 import dabc.event.EventComposer;
 import dabc.event.EventCursor;
 import dabc.event.EventFormat;
+import dabc.event.EventServers;
+import dabc.event.EventTally;
 import dabc.event.EventTree;
+import dabc.event.file.FileLayout;
 import dabc.mbs.EventView;
 import dabc.mbs.Mbs;
 import dabc.mbs.SubeventDecoder;
+import dabc.mbs.SubeventView;
+import dabc.mbs.internal.net.MbsServers;
+import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -74,6 +81,39 @@ public final class MbsFormat implements EventFormat {
     @Override
     public EventComposer newComposer() {
         return new MbsComposer();
+    }
+
+    @Override
+    public FileLayout fileLayout() {
+        return new LmdLayout();
+    }
+
+    @Override
+    public Optional<EventTally> newTally() {
+        return Optional.of(new MbsTally());
+    }
+
+    @Override
+    public Optional<EventServers> servers() {
+        return Optional.of(new MbsServers());
+    }
+
+    /** Whether all subevents of the copy are in the fuller one, in the same order. */
+    @Override
+    public boolean includes(Event fuller, Event copy) {
+        SubeventView all = new SubeventView().reset((EventView) fuller);
+        for (SubeventView one = new SubeventView().reset((EventView) copy); one.next(); ) {
+            do {
+                if (!all.next()) {
+                    return false;
+                }
+            } while (!bytesOf(all).equals(bytesOf(one)));
+        }
+        return true;
+    }
+
+    private static ByteBuffer bytesOf(SubeventView subevent) {
+        return subevent.data().slice(subevent.offset(), subevent.size());
     }
 
     @Override

@@ -35,7 +35,7 @@ final class MbsTree {
     }
 
     void fill(Event event, EventTree root) {
-        List<SubeventDecoder> decoders = decoders();
+        List<SubeventDecoder> decoders = root.wantsLines() ? decoders() : List.of();
         EventView view = new EventView().reset(event.data(), event.offset(), event.offset() + event.size());
         view.next();
         for (SubeventView subevent = new SubeventView().reset(view); subevent.next(); ) {

@@ -15,16 +15,15 @@ import dabc.core.Reading;
 import dabc.core.Setting;
 import dabc.core.Timer;
 import dabc.core.Values;
+import dabc.event.file.FileCommands;
 import dabc.mbs.EventReader;
 import dabc.mbs.EventWriter;
 import dabc.mbs.Mbs;
-import dabc.mbs.internal.file.LmdOutput;
 import dabc.mbs.internal.net.Sockets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
@@ -61,15 +60,6 @@ public final class CombinerModule extends AsyncModule {
             .range(0, 0xFFFF_FFFFL);
     private static final Key<Long> MAX_DELTA = Key.ofLong(
                     "MaxDeltaEventId", 0, "Numbers further apart than this stop the run; 0 for no limit")
-            .atLeast(0);
-
-    private static final Key<String> FILE_NAME = Key.ofText(
-                    "FileName", "", "The file; by default the port's MbsFileName")
-            .file()
-            .alias(Mbs.FILE_NAME.name());
-    private static final Key<Double> FILE_SIZE = Key.ofDouble(
-                    "FileSizeLimit", 0, "A new file starts before this size; by default the port's limit")
-            .unit("MiB")
             .atLeast(0);
 
     private final Setting<Integer> numInputs = setting(NUM_INPUTS);
@@ -117,37 +107,15 @@ public final class CombinerModule extends AsyncModule {
     }
 
     private void offerCommands() {
-        assemblyCommand(
-                Command.of("StartFile", "Writes to a new file from the next buffer on", FILE_NAME, FILE_SIZE),
-                this::startFile);
-        assemblyCommand(
-                Command.of("StopFile", "Closes the file"), (assembly, arguments) -> detach(assembly, "FileOutput"));
+        FileCommands files = FileCommands.forWriter(Mbs.LMD_OUTPUT, Mbs.FILE_KEYS, path() + "/FileOutput");
+        assemblyCommand(files.startCommand(), files::start);
+        assemblyCommand(files.stopCommand(), files::stop);
         assemblyCommand(
                 Command.of("StartServer", "Starts the MBS server anew", Mbs.SERVER_KIND.alias("Kind"), Mbs.SERVER_PORT),
                 this::startServer);
         assemblyCommand(
                 Command.of("StopServer", "Ends the MBS server"),
                 (assembly, arguments) -> detach(assembly, "ServerOutput"));
-    }
-
-    private Values startFile(Assembly assembly, Values arguments) throws ExecutionException, InterruptedException {
-        Values settings =
-                arguments.get(FILE_NAME).isEmpty() ? Values.NONE : Values.of(Mbs.FILE_NAME, arguments.get(FILE_NAME));
-        if (arguments.has(FILE_SIZE)) {
-            settings = settings.with(Mbs.FILE_SIZE_LIMIT, arguments.get(FILE_SIZE) * Urls.MB_PER_MIB);
-        }
-        String port = path() + "/FileOutput";
-        Item output = assembly.item(port);
-        // A file output that has failed holds events which only the new file can take.
-        if (output.parameter("WriteFailed")
-                .filter(failed -> !failed.read().text().isEmpty())
-                .isPresent()) {
-            Values named =
-                    settings.has(Mbs.FILE_NAME) ? settings : settings.with(Mbs.FILE_NAME, output.get(Mbs.FILE_NAME));
-            return output.submit(LmdOutput.SWITCH_FILE, named).get();
-        }
-        assembly.attach(port, Mbs.LMD_OUTPUT, settings);
-        return result(assembly, port, "CurrentFile");
     }
 
     private Values startServer(Assembly assembly, Values arguments) {

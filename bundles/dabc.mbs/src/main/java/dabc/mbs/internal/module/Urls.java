@@ -6,27 +6,19 @@ import dabc.core.Key;
 import dabc.core.UrlScheme;
 import dabc.core.Values;
 import dabc.mbs.Mbs;
-import dabc.mbs.internal.file.DiskWatch;
-import dabc.mbs.internal.file.LmdOutput;
 import dabc.mbs.internal.file.TextInput;
 import dabc.mbs.internal.net.ServerTransport;
 import dabc.mbs.internal.net.Sockets;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.osgi.service.component.annotations.Component;
 
 /** The port URLs of today's DABC. An option is one of its short names, or the name of a setting. */
 public final class Urls {
-    /** URLs and commands count in 2^20 bytes, and MbsFileSizeLimit in 10^6. */
-    static final double MB_PER_MIB = 1.048576;
-
     private static final Pattern HOST_AND_PORT =
             Pattern.compile("(\\[[^\\]]*\\]|[^:/]*)(?::([^/]*))?(?:/(\\w*)(?::(.*))?)?");
-    private static final Key<Double> MAX_SIZE = Key.ofDouble("maxsize", 0, "").atLeast(0);
     private static final Key<Double> TOTAL = Key.ofDouble("total", 0, "").atLeast(0);
 
     private static final Map<String, Key<?>> GENERATOR_OPTIONS = Map.of(
@@ -47,11 +39,6 @@ public final class Urls {
             TextInput.HEADER,
             "buflen",
             TextInput.LONGEST_LINE);
-    private static final Map<String, Key<?>> FILE_OPTIONS = Map.of(
-            "maxsize", MAX_SIZE,
-            "sync", LmdOutput.SYNC_INTERVAL,
-            "alarm", DiskWatch.ALARM_LEVEL,
-            "reserve", DiskWatch.RESERVE);
     private static final Map<String, Key<?>> SERVER_OPTIONS = Map.of(
             "limit", ServerTransport.MOST_CLIENTS,
             "deliverall", ServerTransport.DELIVER_ALL,
@@ -61,24 +48,8 @@ public final class Urls {
 
     private Urls() {}
 
-    private static Values options(UrlScheme.Url url, Map<String, Key<?>> known) {
-        Map<String, Object> values = new LinkedHashMap<>();
-        url.options().forEach((option, text) -> {
-            Key<?> key = known.values().stream()
-                    .filter(each -> each.name().equals(option))
-                    .findFirst()
-                    .orElse(known.get(option));
-            if (key == null) {
-                throw new DabcException("the URL has the unknown option " + option + "; it takes "
-                        + (known.isEmpty() ? "none" : new TreeSet<>(known.keySet())));
-            }
-            values.put(key.name(), key.parse(text));
-        });
-        return Values.from(values);
-    }
-
     private static UrlScheme.Endpoint generator(UrlScheme.Url url) {
-        Values values = options(url, GENERATOR_OPTIONS);
+        Values values = url.settings(GENERATOR_OPTIONS);
         if (values.get(TOTAL) > 0) {
             double eventBytes = Mbs.EVENT_HEADER_BYTES
                     + (double) values.get(EventSynthesizer.NUM_SUBEVENTS)
@@ -96,7 +67,7 @@ public final class Urls {
             throw new DabcException("the URL must read " + url.scheme()
                     + (isInput ? "://host[:port][/Transport or /Stream]" : "://Transport[:port] or ://Stream[:port]"));
         }
-        Values values = options(url, isInput ? Map.of() : SERVER_OPTIONS);
+        Values values = url.settings(isInput ? Map.of() : SERVER_OPTIONS);
         String host = parts.group(1);
         String kind = Objects.requireNonNullElse(parts.group(3), url.scheme().equals("mbss") ? "Stream" : "");
         if (!isInput && Mbs.SERVER_KIND.choices().stream().anyMatch(host::equalsIgnoreCase)) {
@@ -122,10 +93,7 @@ public final class Urls {
             if (isInput && url.address().equals("Generator")) {
                 return generator(url);
             }
-            Values values = options(url, isInput ? Map.of() : FILE_OPTIONS).with(Mbs.FILE_NAME, url.address());
-            if (values.has(MAX_SIZE)) {
-                values = values.with(Mbs.FILE_SIZE_LIMIT, values.get(MAX_SIZE) * MB_PER_MIB);
-            }
+            Values values = Mbs.FILE_KEYS.fromUrl(url, isInput, Map.of());
             return new Endpoint(isInput ? Mbs.LMD_INPUT : Mbs.LMD_OUTPUT, values);
         }
     }
@@ -135,7 +103,7 @@ public final class Urls {
     public static final class Text implements UrlScheme {
         @Override
         public Endpoint resolve(Url url, boolean isInput) {
-            return new Endpoint(TextInput.NAME, options(url, TEXT_OPTIONS).with(Mbs.FILE_NAME, url.address()));
+            return new Endpoint(TextInput.NAME, url.settings(TEXT_OPTIONS).with(Mbs.FILE_NAME, url.address()));
         }
     }
 

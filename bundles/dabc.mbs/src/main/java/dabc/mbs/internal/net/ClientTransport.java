@@ -11,8 +11,8 @@ import dabc.core.Patience;
 import dabc.core.Setting;
 import dabc.core.Timer;
 import dabc.core.Transport;
+import dabc.event.file.Intake;
 import dabc.mbs.Mbs;
-import dabc.mbs.internal.format.Intake;
 import dabc.mbs.internal.format.ServerDecoder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -95,6 +95,7 @@ public final class ClientTransport extends Transport {
         port = setting(Sockets.portKey(kind.get()).range(1, Mbs.SERVER_PORT.maximum()))
                 .get();
         intake = new Intake(privatePool(Intake.chunkSizeFor(bufferSize.get()), Intake.CHUNKS), out, broken);
+        intake.setBufferType(Mbs.BUFFER_TYPE);
     }
 
     @Override

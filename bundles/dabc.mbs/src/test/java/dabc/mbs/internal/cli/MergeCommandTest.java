@@ -4,9 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dabc.core.DabcException;
+import dabc.mbs.Data;
 import dabc.mbs.Mbs;
-import dabc.mbs.internal.file.LmdFile;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -22,7 +21,6 @@ import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine;
 
 class MergeCommandTest {
     @TempDir
@@ -41,22 +39,15 @@ class MergeCommandTest {
     }
 
     private Path write(String name, List<byte[]> events) throws IOException {
-        ByteArrayOutputStream all = new ByteArrayOutputStream();
-        events.forEach(all::writeBytes);
-        try (LmdFile file = LmdFile.createExactly(folder.resolve(name))) {
-            file.write(new ByteBuffer[] {ByteBuffer.wrap(all.toByteArray())}, 1, all.size(), events.size());
-        }
-        return folder.resolve(name);
+        return Files.write(folder.resolve(name), Data.elementFile(events));
     }
 
     private List<byte[]> merge() {
-        MergeCommand command = new MergeCommand();
-        new CommandLine(command)
-                .parseArgs(
-                        "-o",
-                        folder.resolve("out.lmd").toString(),
-                        folder.resolve("in*.lmd").toString());
-        assertThat(command.call()).isZero();
+        Lmd.run(
+                "merge",
+                "-o",
+                folder.resolve("out.lmd").toString(),
+                folder.resolve("in*.lmd").toString());
         List<byte[]> events = new ArrayList<>();
         new EventScanner(event -> {
                     byte[] bytes = new byte[event.size()];

@@ -3,8 +3,12 @@ package dabc.mbs.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dabc.event.internal.file.EventFile;
+import dabc.event.internal.file.Formats;
+import dabc.event.internal.file.Recovery;
 import dabc.mbs.Data;
-import dabc.mbs.internal.file.LmdFile;
+import dabc.mbs.internal.format.LmdLayout;
+import dabc.mbs.internal.format.MbsFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class RecoveryTest {
     private static final int EVENT_BYTES = 36;
+    private static final Formats MBS = Formats.only(new MbsFormat());
 
     @TempDir
     Path folder;
@@ -38,7 +43,7 @@ class RecoveryTest {
     }
 
     private String recover(byte[] bytes) throws IOException {
-        return Recovery.run(Files.write(file, bytes), false);
+        return Recovery.run(MBS, Files.write(file, bytes), false);
     }
 
     private void assertHolds(int events) throws IOException {
@@ -47,7 +52,7 @@ class RecoveryTest {
                 .isEqualTo(events);
         assertThat(faults).isEmpty();
         assertThat(file).hasSize(48 + events * EVENT_BYTES);
-        assertThat(Recovery.run(file, false)).contains("nothing to repair");
+        assertThat(Recovery.run(MBS, file, false)).contains("nothing to repair");
     }
 
     @Test
@@ -62,7 +67,7 @@ class RecoveryTest {
     @Test
     void itSaysWhatItCutAndADryRunCutsNothing() throws IOException {
         byte[] crashed = Arrays.copyOf(withCount(21, -1), 48 + 20 * EVENT_BYTES + 30);
-        assertThat(Recovery.run(Files.write(file, crashed), true)).contains("would cut 30 bytes");
+        assertThat(Recovery.run(MBS, Files.write(file, crashed), true)).contains("would cut 30 bytes");
         assertThat(file).hasBinaryContent(crashed);
 
         assertThat(recover(crashed))
@@ -126,8 +131,8 @@ class RecoveryTest {
 
     @Test
     void aFileThatIsBeingWrittenIsRefused() throws IOException {
-        try (LmdFile open = LmdFile.createExactly(file)) {
-            assertThatThrownBy(() -> Recovery.run(file, false)).hasMessageContaining("still being written");
+        try (EventFile open = EventFile.create(file, new LmdLayout())) {
+            assertThatThrownBy(() -> Recovery.run(MBS, file, false)).hasMessageContaining("still being written");
         }
     }
 }

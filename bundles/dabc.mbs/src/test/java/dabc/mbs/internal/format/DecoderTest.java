@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dabc.core.DabcException;
+import dabc.event.file.EventBlock;
+import dabc.event.file.EventDecoder;
 import dabc.mbs.Data;
 import dabc.mbs.EventView;
 import dabc.mbs.Mbs;
@@ -25,18 +27,18 @@ class DecoderTest {
     private record Outcome(List<byte[]> events, String error, long broken) {}
 
     /** Decodes the bytes as they trickle in, in pieces of random size. */
-    private static Outcome decode(byte[] bytes, Decoder decoder, Random random) {
+    private static Outcome decode(byte[] bytes, EventDecoder decoder, Random random) {
         List<byte[]> events = new ArrayList<>();
         ByteBuffer window = Data.bytes(bytes.length).limit(0);
         EventView view = new EventView();
         int fed = 0;
         boolean last = false;
         try {
-            for (Decoder.Result result = decoder.next(window, false);
-                    result != Decoder.Result.END;
+            for (EventDecoder.Result result = decoder.next(window, false);
+                    result != EventDecoder.Result.END;
                     result = decoder.next(window, last)) {
-                if (result == Decoder.Result.BLOCK) {
-                    Block block = decoder.block();
+                if (result == EventDecoder.Result.BLOCK) {
+                    EventBlock block = decoder.block();
                     int before = events.size();
                     for (view.reset(block.data(), block.offset(), block.offset() + block.length()); view.next(); ) {
                         walkSubevents(view);

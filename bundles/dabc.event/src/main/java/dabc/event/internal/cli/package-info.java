@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.event.internal.cli;
+
+import org.jspecify.annotations.NullMarked;

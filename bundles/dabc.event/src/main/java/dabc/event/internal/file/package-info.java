@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.event.internal.file;
+
+import org.jspecify.annotations.NullMarked;

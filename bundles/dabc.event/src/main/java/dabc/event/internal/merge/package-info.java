@@ -1,0 +1,4 @@
+@NullMarked
+package dabc.event.internal.merge;
+
+import org.jspecify.annotations.NullMarked;
