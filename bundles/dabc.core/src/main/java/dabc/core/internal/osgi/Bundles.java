@@ -1,6 +1,9 @@
 package dabc.core.internal.osgi;
 
 import dabc.core.DabcException;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -14,6 +17,8 @@ final class Bundles {
     private static final Pattern MISSING_PACKAGE =
             Pattern.compile("\\(osgi\\.wiring\\.package=([^)]+)\\)(?:\\(version>=([^)]+)\\))?");
     private static final Pattern MISSING_JAVA = Pattern.compile("\\(osgi\\.ee=JavaSE\\)\\(version=([^)]+)\\)");
+
+    private static final Map<Bundle, Object> START_LOCKS = Collections.synchronizedMap(new WeakHashMap<>());
 
     private Bundles() {}
 
@@ -34,7 +39,10 @@ final class Bundles {
     static void start(Bundle bundle) {
         try {
             if (bundle.getHeaders().get(Constants.FRAGMENT_HOST) == null) {
-                bundle.start();
+                // A bundle that another thread is starting is ACTIVE before its components have been registered.
+                synchronized (START_LOCKS.computeIfAbsent(bundle, unused -> new Object())) {
+                    bundle.start();
+                }
             }
         } catch (BundleException e) {
             throw new DabcException("the bundle " + label(bundle) + " cannot start: " + plainWords(e), e);
