@@ -25,13 +25,19 @@ import org.osgi.annotation.versioning.ProviderType;
  * <p>Counters with another unit than {@link #EVENTS} form a sum of their own for each unit, with PASSED in place of
  * <i>sent</i>. It is checked if one of them is TAKEN or BUILT.
  *
- * <p>The methods below are for parts that send data to other nodes. A <i>route</i> is any name that both ends use. In
+ * <p>Three methods are for parts that send data to other nodes. A <i>route</i> is any name that both ends use. In
  * the record of a cluster, all that was sent on a route must have been received. The counters may be of any kind.
  */
 @ProviderType
 public interface Account {
     /** The unit of the counters that are checked against the ports. */
     String EVENTS = "events";
+
+    /**
+     * Names an output that is meant for a file. Events that pass while nothing is connected to it count as not recorded,
+     * even if another output takes them. Without this, core knows such an output only once it has had a file.
+     */
+    Account recordsThrough(OutputPort fileOutput);
 
     Account sends(String route, Counter sent);
 

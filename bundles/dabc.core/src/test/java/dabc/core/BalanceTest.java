@@ -334,6 +334,37 @@ class BalanceTest {
                         "  M/Output1              66     -       -  |          -        -        66             -     -");
     }
 
+    @Test
+    void aFileThatWasRequiredAndNeverOpenedIsALossThoughAnotherOutputTookTheEvents() throws Exception {
+        start(
+                new AsyncModule() {
+                    final InputPort in = input("Input");
+                    final OutputPort file = output("File");
+                    final OutputPort other = output("Other");
+
+                    @Override
+                    public void configure() {
+                        declareAccount().recordsThrough(file);
+                    }
+
+                    @Override
+                    public void process() {
+                        while (other.canSend() && in.canReceive()) {
+                            Buffer buffer = in.receive();
+                            file.sendCopy(buffer);
+                            other.send(buffer);
+                        }
+                    }
+                },
+                "Other");
+        feed(3);
+        assembly.get().requireFile(true);
+        feed(4);
+
+        assertThat(verdictOf(haltAndShow()))
+                .containsExactly("Run 1 is incomplete:", "4 events are lost at M, because no file was open");
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

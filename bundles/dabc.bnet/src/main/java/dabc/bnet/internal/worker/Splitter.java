@@ -28,6 +28,7 @@ final class Splitter extends AsyncModule {
 
     @Override
     public void configure() {
+        declareAccount().recordsThrough(file);
         int size = setting(Mbs.BUFFER_SIZE).get();
         copies = privatePool(size, Math.max(FEWEST_COPIES, Math.min(256, COPY_BYTES / size)));
     }
@@ -45,18 +46,19 @@ final class Splitter extends AsyncModule {
         while (file.canSend() && server.canSend() && input.canReceive()) {
             Buffer events = input.receive();
             if (server.isConnected()) {
-                Buffer twin = serverConfirms ? events.share() : copyOf(events);
-                if (twin == null) {
-                    unserved.add(events.events());
-                } else {
-                    server.send(twin);
-                }
+                serve(events);
             }
-            if (file.isConnected() || !server.isConnected()) {
-                file.send(events);
-            } else {
-                events.release();
-            }
+            file.send(events);
+        }
+    }
+
+    private void serve(Buffer events) {
+        Buffer twin = serverConfirms ? events.share() : copyOf(events);
+        if (twin == null) {
+            unserved.add(events.events());
+        } else {
+            server.sendCopy(twin);
+            twin.release();
         }
     }
 

@@ -114,6 +114,9 @@ final class Accounts {
         ProcessorHost host = module.host;
         Set<String> filePorts = new HashSet<>();
         transports.stream().filter(each -> !each.files().isEmpty()).forEach(each -> filePorts.add(each.place()));
+        host.declarations().accounts().stream()
+                .flatMap(account -> account.fileOutputs().stream())
+                .forEach(name -> filePorts.add(host.path() + "/" + name));
         return new PartCounters(
                 host.path(),
                 hasAccount(host) && !earlierUndeclared.contains(host.path()),

@@ -13,6 +13,7 @@ import dabc.core.Timer;
 import dabc.core.Transport;
 import dabc.core.UrlScheme;
 import dabc.core.Values;
+import dabc.core.internal.balance.Audit;
 import dabc.core.internal.config.Scope;
 import dabc.core.internal.config.SetupException;
 import dabc.core.internal.flow.Actor;
@@ -235,6 +236,11 @@ public final class LiveAssembly implements Assembly {
         parts.accounts.requireFile(required);
     }
 
+    /** Any thread. */
+    public Audit audit(boolean ended) {
+        return parts.accounts.audit(ended);
+    }
+
     @Override
     public void stopRun(String cause) {
         surroundings.runError(this, cause);
@@ -260,7 +266,7 @@ public final class LiveAssembly implements Assembly {
     public void open() {
         requireNotClosed();
         SupervisedThread.runUnlessAbandoned(() -> open = true);
-        surroundings.ledger().ifPresent(ledger -> ledger.follow(parts.accounts::audit));
+        surroundings.ledger().ifPresent(ledger -> ledger.follow(this::audit));
         parts.pools.open();
         forEachDevice(DeviceHost::open);
         forEachProcessor(actor -> actor::open);

@@ -29,7 +29,7 @@ public record PartCounters(
         List<? extends File> files,
         List<DeclaredAccount.RouteCounter> routes) {
 
-    /** @param forFile whether a file has been written from this port in this run */
+    /** @param forFile whether the port is meant for a file, or has had one in this run */
     public record Port(
             Traffic received, Traffic sent, Traffic discarded, Counter copied, Counter notCopied, boolean forFile) {
         public static Port of(PortEnds ends, boolean forFile) {

@@ -2,6 +2,7 @@ package dabc.core.internal.flow;
 
 import dabc.core.Account;
 import dabc.core.Counter;
+import dabc.core.OutputPort;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -17,6 +18,19 @@ public final class DeclaredAccount implements Account {
     public record RouteCounter(String route, Role role, Counter counter) {}
 
     private final List<RouteCounter> routes = new CopyOnWriteArrayList<>();
+
+    private final List<String> fileOutputs = new CopyOnWriteArrayList<>();
+
+    /** By their names. */
+    public List<String> fileOutputs() {
+        return fileOutputs;
+    }
+
+    @Override
+    public Account recordsThrough(OutputPort fileOutput) {
+        fileOutputs.add(fileOutput.name());
+        return this;
+    }
 
     public List<RouteCounter> routes() {
         return routes;

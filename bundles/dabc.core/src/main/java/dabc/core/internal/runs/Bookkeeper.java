@@ -107,6 +107,7 @@ public final class Bookkeeper {
         ledger = new Ledger(
                 new Member(node.id(), node.name(), node.host()),
                 new Inventory(root, configuration, bundles),
+                new FileNotes(root.get(RUN_DIRECTORY)),
                 this::wakeScribe);
     }
 

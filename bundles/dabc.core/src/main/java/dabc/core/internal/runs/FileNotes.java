@@ -15,6 +15,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +27,14 @@ final class FileNotes {
     private static final long MAX_BYTES = 128 << 20;
 
     private final Set<Path> lists = ConcurrentHashMap.newKeySet();
+    private final AtomicReference<Path> recordFolder = new AtomicReference<>();
+
+    /** @param runDirectory the node's {@code rundir}; if it is empty, the record will lie beside the first file */
+    FileNotes(String runDirectory) {
+        if (!runDirectory.isEmpty()) {
+            recordFolder.set(new RunFolder(Path.of(runDirectory)).path());
+        }
+    }
 
     /**
      * On the writer's thread, before it writes events. There is no sync: the list must outlast the process, and by the
@@ -33,6 +42,15 @@ final class FileNotes {
      */
     void add(FileEntry file) throws IOException {
         Path folder = RunFolder.holding(file.path()).path();
+        append(file, folder);
+        // A record that has no file in that folder yet would not look there.
+        Path home = recordFolder.updateAndGet(known -> known == null ? folder : known);
+        if (!home.equals(folder) && Files.isWritable(home)) {
+            append(file, home);
+        }
+    }
+
+    private void append(FileEntry file, Path folder) throws IOException {
         Path list = folder.resolve(PREFIX + file.session());
         lists.add(list);
         // The line break comes first, so that it also ends what a full disk has left.

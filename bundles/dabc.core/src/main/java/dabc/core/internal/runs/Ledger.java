@@ -54,7 +54,7 @@ public final class Ledger {
     private final List<Object> firstMessages = new ArrayList<>();
     private final Queue<Object> lastMessages = new ArrayDeque<>();
     private final Set<String> faults = new LinkedHashSet<>();
-    private final FileNotes fileNotes = new FileNotes();
+    private final FileNotes fileNotes;
     private volatile @Nullable Auditor auditor;
     private volatile Balance lastBalance = Balance.EMPTY;
     private long messagesLeftOut;
@@ -64,9 +64,10 @@ public final class Ledger {
     private volatile @Nullable Instant ended;
 
     /** @param listener told of what should be in the record soon; it must not wait */
-    Ledger(Member self, Inventory inventory, Runnable listener) {
+    Ledger(Member self, Inventory inventory, FileNotes fileNotes, Runnable listener) {
         this.self = self;
         this.inventory = inventory;
+        this.fileNotes = fileNotes;
         this.listener = listener;
     }
 

@@ -65,6 +65,13 @@ record RunRecord(
         return BalanceJson.sumOf(nodes);
     }
 
+    /** Whether a node died in a release that kept no {@link FileNotes}. Such a release kept no balance either. */
+    boolean mayLackFiles() {
+        return verdict != Verdict.RUNNING
+                && balance().isEmpty()
+                && nodes.stream().anyMatch(node -> node.ended() == null);
+    }
+
     long events() {
         return files.stream().mapToLong(file -> file.contents().events()).sum();
     }

@@ -34,6 +34,10 @@ public final class RunsCommand {
     static void printVerdict(RunRecord run) {
         print("Run %d is %s%s", run.number(), run.verdict(), run.reasons().isEmpty() ? "" : ":");
         run.reasons().forEach(reason -> print("  %s", reason));
+        if (run.mayLackFiles()) {
+            print("The release that wrote this record did not list the files that a node began just before it died."
+                    + " Look for files with higher numbers than those listed.");
+        }
     }
 
     @Component(service = Subcommand.class, scope = ServiceScope.PROTOTYPE)

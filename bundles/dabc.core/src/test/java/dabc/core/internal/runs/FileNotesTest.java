@@ -24,7 +24,7 @@ class FileNotesTest {
         Path path =
                 Files.createFile(Files.createDirectories(folder.resolve("data")).resolve(name));
         FileEntry entry = new FileEntry(path, "lmd", node, session, opened, null, new Contents(0, 0, 0, 0, 0, 0));
-        new FileNotes().add(entry);
+        new FileNotes("").add(entry);
         return entry;
     }
 
@@ -58,5 +58,18 @@ class FileNotesTest {
         assertThat(records.read(1).files())
                 .extracting(file -> file.path().getFileName().toString())
                 .containsExactlyInAnyOrder("run_0000.lmd", "other name\n.lmd", "never_reported.lmd");
+    }
+
+    @Test
+    void theFirstFileInAnotherFolderIsFoundToo() throws IOException {
+        Path path =
+                Files.createFile(Files.createDirectory(folder.resolve("data")).resolve("run_0000.lmd"));
+        new FileNotes(folder.toString())
+                .add(new FileEntry(path, "lmd", "Solo", "s", LATER, null, new Contents(0, 0, 0, 0, 0, 0)));
+        RunFolder records = new RunFolder(folder);
+        List<NodeEntry> nodes = List.of(node("Solo", "s", null));
+        records.write(new RunRecord(1, "id", "Solo", START, START, null, Verdict.RUNNING, List.of(), List.of(), nodes));
+
+        assertThat(records.read(1).files()).extracting(FileEntry::path).containsExactly(path);
     }
 }

@@ -51,6 +51,8 @@ class RunRecordTest {
                 .filteredOn(file -> file.path().equals(DATA.resolve("run_3_0000.lmd")))
                 .extracting(FileEntry::contents)
                 .containsExactly(new Contents(2400, 249_600, 1, 4700, 23, 0x32d075bc));
+        assertThat(run.balance()).isEmpty();
+        assertThat(run.mayLackFiles()).isTrue();
         assertThat(Json.read(run.toJson(DATA)).asMap())
                 .isEqualTo(Json.read(version1()).asMap());
     }
