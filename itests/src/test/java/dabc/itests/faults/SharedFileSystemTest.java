@@ -106,6 +106,24 @@ class SharedFileSystemTest {
     }
 
     @Test
+    void anotherHostRecoversOnlyTheFilesThatNoLiveRunWrites() throws Exception {
+        // With so low a rate the file does not grow, and the record's lock is in another folder.
+        Path setup = Recorded.setup(folder, "EventsPerSecond='0.001'", "lmd://run");
+        Files.createDirectory(folder.resolve("records"));
+        Files.writeString(setup, Files.readString(setup).replace("<Run>", "<Run><rundir value='records'/>"));
+        try (Program node = start("local", List.of(), "run", setup)) {
+            node.awaitOutput("Run 1 is recorded");
+            Files.copy(folder.resolve("run_0000.lmd"), folder.resolve("copy.lmd"));
+            Program recover = onAnotherHost("lmd", "recover", "run_0000.lmd", "copy.lmd").expectExit(1);
+            assertThat(recover.err()).contains("run_0000.lmd: it is still being written by process ");
+            assertThat(recover.out()).contains("copy.lmd: ", "set the header's count");
+            node.signal("KILL").awaitExit();
+        }
+        assertThat(start("local", List.of(), "lmd", "recover", "run_0000.lmd").expectExit(0).out())
+                .contains("set the header's count");
+    }
+
+    @Test
     void withoutAnyLocksARunStartsAndItsDeathIsSeenAtOnceOnItsHost() throws Exception {
         try (Program node = startRun("none")) {
             Path cache = ageCache();

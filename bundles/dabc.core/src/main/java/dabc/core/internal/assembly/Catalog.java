@@ -56,6 +56,19 @@ public interface Catalog {
     /** The message for a name that is not among the known ones. */
     static DabcException unknown(Class<?> service, String name, Collection<String> known) {
         String what = service == Part.class ? "class" : service == UrlScheme.class ? "kind of URL" : "function";
+        // A name such as format:mbs says by itself what it is.
+        if (what.equals("function") && name.matches("[a-z]+:[^:]*")) {
+            String prefix = name.substring(0, name.indexOf(':') + 1);
+            List<String> ofItsKind = known.stream()
+                    .filter(each -> each.startsWith(prefix))
+                    .map(each -> each.substring(prefix.length()))
+                    .toList();
+            return unknownOfKind(prefix.replace(":", ""), name.substring(prefix.length()), ofItsKind);
+        }
+        return unknownOfKind(what, name, known);
+    }
+
+    private static DabcException unknownOfKind(String what, String name, Collection<String> known) {
         String hint = Nearest.hint(name, known);
         return new DabcException(
                 "unknown " + what + " " + name + (hint.isEmpty() ? "; is its bundle in a deploy folder?" : hint));

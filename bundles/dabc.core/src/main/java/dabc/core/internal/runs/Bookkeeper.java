@@ -175,6 +175,7 @@ public final class Bookkeeper {
         List<String> problems = new ArrayList<>();
         try {
             if (!open.filePaths().isEmpty()) {
+                scribe.execute(open::releaseWriterLocks);
                 problems.addAll(scribe.call(open::checkFiles).get(timeoutMs(haltTime), TimeUnit.MILLISECONDS));
             }
         } catch (ExecutionException | TimeoutException e) {

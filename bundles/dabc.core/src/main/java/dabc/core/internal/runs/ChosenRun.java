@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -22,6 +23,13 @@ final class ChosenRun {
             paramLabel = "DIR",
             description = "Where the records are; by default the working directory.")
     private Path directory = Path.of("");
+
+    ChosenRun() {}
+
+    ChosenRun(Path run, Path directory) {
+        this.run = run;
+        this.directory = directory;
+    }
 
     static List<Long> numbersIn(RunFolder folder) {
         try {
@@ -49,6 +57,13 @@ final class ChosenRun {
     RunFolder folder() {
         Path named = isNumber() ? directory : directory.resolve(run);
         return isFile() ? RunFolder.holding(named) : new RunFolder(named);
+    }
+
+    /** The controller may not have seen the folder of a builder that died. */
+    RunRecord readWithAllFiles(List<Path> dataFolders) {
+        List<Path> folders =
+                Stream.concat(dataFolders.stream(), Stream.of(folder().path())).toList();
+        return FileNotes.complete(read(), folders, List.of());
     }
 
     RunRecord read() {

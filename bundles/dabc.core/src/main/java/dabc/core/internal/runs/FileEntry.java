@@ -2,10 +2,14 @@ package dabc.core.internal.runs;
 
 import dabc.core.DabcException;
 import dabc.core.FileFormat.Contents;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +42,16 @@ record FileEntry(
     /** Relative if it is in the record's folder, so that the folder can be moved. */
     Path pathFrom(Path folder) {
         return path.startsWith(folder) ? folder.relativize(path) : path;
+    }
+
+    /** Where the file is now. Whoever names a folder wants that copy, even if the original is still there. */
+    Optional<Path> locate(List<Path> dataFolders, RunFolder records) {
+        String name = String.valueOf(path.getFileName());
+        return Stream.concat(
+                        dataFolders.stream().map(folder -> folder.resolve(name)),
+                        Stream.of(path, records.path().resolve(name)))
+                .filter(Files::isRegularFile)
+                .findFirst();
     }
 
     Fields toJson(Path folder) {

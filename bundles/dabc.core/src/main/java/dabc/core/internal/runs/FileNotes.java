@@ -96,6 +96,15 @@ final class FileNotes {
         return run.withFiles(files);
     }
 
+    /** The sessions whose lists beside this file name it. */
+    static List<String> sessionsThatBegan(Path file) {
+        return notedIn(RunFolder.holding(file).path()).stream()
+                .filter(noted -> noted.path().equals(file))
+                .map(FileEntry::session)
+                .distinct()
+                .toList();
+    }
+
     /** Without the folder, which may have been moved. */
     private static List<Object> identity(FileEntry file) {
         return List.of(file.session(), String.valueOf(file.path().getFileName()));

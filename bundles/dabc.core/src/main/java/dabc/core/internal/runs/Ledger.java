@@ -55,6 +55,7 @@ public final class Ledger {
     private final Queue<Object> lastMessages = new ArrayDeque<>();
     private final Set<String> faults = new LinkedHashSet<>();
     private final FileNotes fileNotes;
+    private final WriterLocks writerLocks = new WriterLocks();
     private volatile @Nullable Auditor auditor;
     private volatile Balance lastBalance = Balance.EMPTY;
     private long messagesLeftOut;
@@ -113,12 +114,18 @@ public final class Ledger {
         files.add(file);
         try {
             fileNotes.add(file.entry(self.name(), session).orElseThrow());
+            writerLocks.hold(RunFolder.holding(file.path).path(), session);
         } catch (IOException e) {
             log.warn("Cannot note " + file.path + " in its folder, so the record may lack it after a crash: "
                     + DabcException.describe(e));
         }
         changed();
         return file;
+    }
+
+    /** Once the writers are closed. It may wait for the disk. */
+    void releaseWriterLocks() {
+        writerLocks.release();
     }
 
     /** Once a record has all files, or none is needed. It may wait for the disk. */
@@ -240,8 +247,10 @@ public final class Ledger {
                 .flatMap(file -> file.entry(self.name(), session).stream())
                 .toList();
         Map<String, Long> counters = inventory.counters();
-        Stream<String> unclosed = entries.stream()
-                .filter(file -> end != null && file.closed() == null)
+        Stream<String> unclosed = files.stream()
+                .filter(file -> end != null && file.loss().isEmpty())
+                .flatMap(file -> file.entry(self.name(), session).stream())
+                .filter(file -> file.closed() == null)
                 .map(file -> file.path() + " could not be closed");
         List<String> shortfalls = Stream.of(
                         inventory.lossesIn(counters).stream(),

@@ -8,12 +8,10 @@ import dabc.core.FileFormat;
 import dabc.core.control.Subcommand;
 import dabc.core.internal.assembly.Catalog;
 import dabc.core.internal.osgi.Platform;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -52,10 +50,7 @@ public final class VerifyCommand implements Subcommand {
 
     @Override
     public Integer call() throws InterruptedException {
-        // The controller may not have seen the folder of a builder that died.
-        List<Path> folders =
-                Stream.concat(data.stream(), Stream.of(chosen.folder().path())).toList();
-        RunRecord run = FileNotes.complete(chosen.read(), folders, List.of());
+        RunRecord run = chosen.readWithAllFiles(data);
         List<String> names =
                 run.nodes().stream().map(NodeEntry::name).distinct().toList();
         if (!node.isEmpty() && !names.contains(node)) {
@@ -68,7 +63,7 @@ public final class VerifyCommand implements Subcommand {
         long events = 0;
 
         for (FileEntry entry : files) {
-            Optional<Path> file = locate(entry);
+            Optional<Path> file = entry.locate(data, chosen.folder());
 
             FileCheck check = file.map(found -> check(entry, found, run.verdict() == Verdict.RUNNING))
                     .orElseGet(() -> new FileCheck(
@@ -83,16 +78,6 @@ public final class VerifyCommand implements Subcommand {
         RunsCommand.printVerdict(run);
         print("%d of %d files match the record; %d events were read", files.size() - bad, files.size(), events);
         return bad == 0 ? 0 : 1;
-    }
-
-    /** Whoever names a folder wants that copy checked, even if the original is still there. */
-    private Optional<Path> locate(FileEntry entry) {
-        String name = String.valueOf(entry.path().getFileName());
-        return Stream.concat(
-                        data.stream().map(folder -> folder.resolve(name)),
-                        Stream.of(entry.path(), chosen.folder().path().resolve(name)))
-                .filter(Files::isRegularFile)
-                .findFirst();
     }
 
     private Catalog.Lease<FileFormat> readerOf(String format) {

@@ -71,9 +71,8 @@ public final class Formats {
 
     /** The files that these names stand for. A name may have wildcards, or leave its suffix out. */
     public List<Path> expand(List<String> patterns) {
-        List<String> suffixes = all.stream().map(Formats::suffixOf).toList();
         return patterns.stream()
-                .flatMap(pattern -> FileNames.expand(pattern, suffixes).stream())
+                .flatMap(pattern -> FileNames.expand(pattern, suffixes()).stream())
                 .toList();
     }
 
@@ -87,6 +86,10 @@ public final class Formats {
                 .findFirst()
                 .map(scheme -> source.substring(scheme.length()))
                 .orElse(source);
+    }
+
+    public List<String> suffixes() {
+        return all.stream().map(Formats::suffixOf).toList();
     }
 
     private static String suffixOf(EventFormat format) {

@@ -1,6 +1,7 @@
 package dabc.event.internal.file;
 
 import dabc.core.DabcException;
+import dabc.core.control.RunRecords;
 import dabc.event.file.FileRepair;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Repairs one file in place. Wherever it is broken off, it can be run again. */
 public final class Recovery implements FileRepair {
@@ -56,6 +58,10 @@ public final class Recovery implements FileRepair {
         requireUnchanged();
         scan.layout().planRepair(scan, this);
         boolean cuts = end < scan.size();
+        boolean changes = !dryRun && (cuts || !writes.isEmpty());
+        if (changes) {
+            requireNoWriter();
+        }
         if (cuts) {
             String cause = scan.damage()
                     .map(damage -> " (" + damage.replaceFirst("^at offset \\d+: ", "") + ")")
@@ -65,13 +71,23 @@ public final class Recovery implements FileRepair {
                     did("cut", "cut") + " " + (scan.size() - end) + " bytes at offset " + end + cause
                             + (tailIsWorthless || isZero(end) ? "" : keep(end)));
         }
-        if (!dryRun && (cuts || !writes.isEmpty())) {
+        if (changes) {
             store();
         }
         List<String> words = new ArrayList<>(List.of(scan.figures().summary()));
         words.addAll(repairs.isEmpty() ? List.of("nothing to repair") : repairs);
         words.addAll(remarks);
         return String.join("; ", words);
+    }
+
+    /** The file's lock is not seen where locks are local to a host, and a paused run does not make the file grow. */
+    private void requireNoWriter() throws IOException {
+        Optional<String> writer = RunRecords.liveWriterOf(path);
+        if (writer.isPresent()) {
+            throw new DabcException("it is still being written by " + writer.get()
+                    + "; halt its node first, or wait a minute if that has just died");
+        }
+        requireUnchanged();
     }
 
     private void requireUnchanged() throws IOException {
