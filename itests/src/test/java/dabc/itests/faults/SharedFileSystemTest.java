@@ -114,12 +114,15 @@ class SharedFileSystemTest {
         try (Program node = start("local", List.of(), "run", setup)) {
             node.awaitOutput("Run 1 is recorded");
             Files.copy(folder.resolve("run_0000.lmd"), folder.resolve("copy.lmd"));
-            Program recover = onAnotherHost("lmd", "recover", "run_0000.lmd", "copy.lmd").expectExit(1);
+            Program recover =
+                    onAnotherHost("lmd", "recover", "run_0000.lmd", "copy.lmd").expectExit(1);
             assertThat(recover.err()).contains("run_0000.lmd: it is still being written by process ");
             assertThat(recover.out()).contains("copy.lmd: ", "set the header's count");
             node.signal("KILL").awaitExit();
         }
-        assertThat(start("local", List.of(), "lmd", "recover", "run_0000.lmd").expectExit(0).out())
+        assertThat(start("local", List.of(), "lmd", "recover", "run_0000.lmd")
+                        .expectExit(0)
+                        .out())
                 .contains("set the header's count");
     }
 

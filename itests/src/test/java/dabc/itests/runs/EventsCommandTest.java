@@ -13,7 +13,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -40,13 +39,22 @@ class EventsCommandTest {
                 .startsWith("event 0  trigger 1  104 bytes\n  subevent procid 0  subcrate ")
                 .isEqualTo(dabc("lmd", "dump", "-n2", "data.bin"));
         assertThat(dabc("events", "recover", "data.bin")).contains("500 whole events, 0 to 499; nothing to repair");
-        Program pipe = Program.start(folder, Map.of(), "sh", "-c", "cat data.bin | \"$0\" events merge -o all 1 /dev/stdin", Places.HOME.resolve("bin/dabc"));
+        Program pipe = Program.start(
+                folder,
+                Map.of(),
+                "sh",
+                "-c",
+                "cat data.bin | \"$0\" events merge -o all 1 /dev/stdin",
+                Places.HOME.resolve("bin/dabc"));
         assertThat(pipe.expectExit(0).out()).contains("500 events written to all; 500 duplicates");
         try (Program server = Program.dabc(folder, "events", "serve", "--address=127.0.0.1", "--port=0", "all")) {
-            assertThat(dabc("events", "info", "mbs://127.0.0.1:" + server.awaitOutput("127.0.0.1:(\\d+)"))).isEqualTo(figures);
+            assertThat(dabc("events", "info", "mbs://127.0.0.1:" + server.awaitOutput("127.0.0.1:(\\d+)")))
+                    .isEqualTo(figures);
             server.expectExit(0);
         }
-        assertThat(Program.dabc(folder, "events", "info", "setup.xml").expectExit(1).err())
+        assertThat(Program.dabc(folder, "events", "info", "setup.xml")
+                        .expectExit(1)
+                        .err())
                 .contains("setup.xml: it is of no format that is deployed (mbs");
     }
 
@@ -55,9 +63,13 @@ class EventsCommandTest {
         for (int i = 0; i < files; i++) {
             ByteBuffer headers = ByteBuffer.allocate(48 + 16 + 12).order(ByteOrder.LITTLE_ENDIAN);
             headers.putInt(4, 0x10065).putInt(16, 1).putInt(32, 1);
-            headers.putInt(48, eventBytes / 2 - 4).putInt(52, 0x1000A).putInt(56, 1 << 16).putInt(60, files - i);
+            headers.putInt(48, eventBytes / 2 - 4)
+                    .putInt(52, 0x1000A)
+                    .putInt(56, 1 << 16)
+                    .putInt(60, files - i);
             headers.putInt(64, eventBytes / 2 - 12).putInt(68, 0x1000A);
-            try (FileChannel file = FileChannel.open(folder.resolve("in" + i + ".lmd"), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            try (FileChannel file = FileChannel.open(
+                    folder.resolve("in" + i + ".lmd"), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
                 file.write(headers);
                 file.write(ByteBuffer.allocate(1), 48L + eventBytes - 1);
             }
@@ -66,7 +78,9 @@ class EventsCommandTest {
 
     private List<String> otherFiles() throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
-            return files.map(file -> file.getFileName().toString()).filter(name -> name.matches(".*merge.*|all.*")).toList();
+            return files.map(file -> file.getFileName().toString())
+                    .filter(name -> name.matches(".*merge.*|all.*"))
+                    .toList();
         }
     }
 
@@ -74,7 +88,15 @@ class EventsCommandTest {
     @Test
     void manyLargeEventsFitInMemory() throws Exception {
         writeLargeEvents(18, 16 << 20);
-        Program.start(folder, Map.of("DABC_JAVA_OPTS", "-Xmx256m"), Places.HOME.resolve("bin/dabc"), "lmd", "merge", "-o", "all.lmd", "in*.lmd")
+        Program.start(
+                        folder,
+                        Map.of("DABC_JAVA_OPTS", "-Xmx256m"),
+                        Places.HOME.resolve("bin/dabc"),
+                        "lmd",
+                        "merge",
+                        "-o",
+                        "all.lmd",
+                        "in*.lmd")
                 .expectExit(0);
         assertThat(Figures.of(List.of(folder + "/all.lmd")).byName())
                 .containsAllEntriesOf(Map.of("events", 18L, "first", 1L, "gaps", 0L));
@@ -86,10 +108,25 @@ class EventsCommandTest {
         String strace = Places.tool("strace");
         assumeTrue(Program.start(folder, Map.of(), strace, "true").awaitExit() == 0, "tracing is not allowed here");
         // The kill comes when the first events are in the output.
-        Program.start(folder, Map.of(), strace, "--follow-forks", "--output=calls", "--trace=writev", "--inject=writev:signal=KILL:when=2",
-                        Places.HOME.resolve("bin/dabc"), "lmd", "merge", "-o", "all.lmd", "in*.lmd")
+        Program.start(
+                        folder,
+                        Map.of(),
+                        strace,
+                        "--follow-forks",
+                        "--output=calls",
+                        "--trace=writev",
+                        "--inject=writev:signal=KILL:when=2",
+                        Places.HOME.resolve("bin/dabc"),
+                        "lmd",
+                        "merge",
+                        "-o",
+                        "all.lmd",
+                        "in*.lmd")
                 .awaitExit();
-        assertThat(otherFiles()).singleElement().satisfies(name -> assertThat(folder.resolve(name)).hasExtension("partial").hasSize(48 + (1 << 20)));
+        assertThat(otherFiles())
+                .singleElement()
+                .satisfies(name ->
+                        assertThat(folder.resolve(name)).hasExtension("partial").hasSize(48 + (1 << 20)));
 
         assertThat(dabc("lmd", "merge", "-o", "all.lmd", "in*.lmd")).startsWith("3 events written");
         assertThat(otherFiles()).containsExactly("all.lmd");
