@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -60,28 +62,8 @@ class LaunchTest {
 
     @Test
     void throughARealSshdWithAwkwardNames() throws Exception {
-        Stream.of("sshd", "ssh", "ssh-keygen").forEach(Places::tool);
         Namespace net = own(new Namespace(folder));
-        net.sh(
-                "mkdir /run/sshd; ssh-keygen -q -t ed25519 -N '' -f host_key; ssh-keygen -q -t ed25519 -N '' -f user_key");
-        Files.writeString(folder.resolve("sshd_config"), """
-                ListenAddress 127.0.0.1:2222
-                HostKey %1$s/host_key
-                AuthorizedKeysFile %1$s/user_key.pub
-                PidFile none
-                StrictModes no
-                PermitUserRC no
-                PasswordAuthentication no
-                KbdInteractiveAuthentication no
-                """.formatted(folder));
-        Files.writeString(
-                folder.resolve("known_hosts"), "[127.0.0.1]:2222 " + Files.readString(folder.resolve("host_key.pub")));
-        Files.writeString(
-                folder.resolve("ssh_config"),
-                "IdentityFile %1$s/user_key\nIdentitiesOnly yes\nIdentityAgent none\nUserKnownHostsFile %1$s/known_hosts\n"
-                        .formatted(folder));
-        Program sshd = own(net.start(Map.of(), "sh", "-c", "exec \"$(command -v sshd)\" -D -e -f sshd_config"));
-        sshd.awaitOutput("Server listening");
+        Program sshd = own(Sshd.start(net, folder, "", ""));
 
         Path work = Files.createDirectory(folder.resolve("it's a \"$work\" dir; `x`"));
         String name = "my set'up.xml";
@@ -121,6 +103,26 @@ class LaunchTest {
     }
 
     @Test
+    void loginsThatAGatewayDropsAreTriedAgain() throws Exception {
+        Namespace net = own(new Namespace(folder));
+        // The one sshd is the gateway and all the hosts, so a login takes two of its places, one after the other.
+        Program sshd = own(Sshd.start(net, folder, "MaxStartups 3", "Port 2222\nHost 127.0.1.*\nProxyJump 127.0.0.1"));
+        String contexts = IntStream.rangeClosed(1, 12)
+                .mapToObj(
+                        "<Context name='N%1$d' host='127.0.1.%1$d'><Run><port value='2222'/></Run></Context>"
+                                ::formatted)
+                .collect(Collectors.joining());
+        Files.writeString(folder.resolve("many.xml"), "<dabc version='1'>" + contexts + "</dabc>");
+
+        Program status = net.start(Map.of(), Example.DABC, "cluster", "status", "many.xml", "--ssh-config=ssh_config");
+
+        assertThat(status.expectExit(3).err().lines())
+                .filteredOn(line -> line.endsWith(": does not run"))
+                .hasSize(13);
+        assertThat(sshd.output()).contains("past MaxStartups");
+    }
+
+    @Test
     void throughARealSlurm() throws Exception {
         Stream.of("slurmctld", "slurmd", "munged", "sbatch").forEach(Places::tool);
         Namespace net = own(new Namespace(folder));
@@ -133,7 +135,7 @@ class LaunchTest {
                 StateSaveLocation=/run/state
                 SlurmdSpoolDir=/run/spool
                 ProctrackType=proctrack/linuxproc
-                TaskPlugin=task/none
+                TaskPlugin=task/affinity
                 MpiDefault=none
                 SelectType=select/cons_tres
                 SelectTypeParameters=CR_CPU
@@ -142,6 +144,7 @@ class LaunchTest {
                 ReturnToService=2
                 NodeName=daq NodeAddr=127.0.0.1 CPUs=16
                 PartitionName=all Nodes=ALL Default=YES State=UP
+                PartitionName=daq Nodes=ALL Hidden=YES State=UP
                 """);
         Files.writeString(folder.resolve("hosts"), "127.0.0.1 localhost daq\n");
         // Without any other address, getaddrinfo finds none for loopback either.
@@ -164,13 +167,42 @@ class LaunchTest {
                 .until(() ->
                         net.start(slurm, "sinfo", "--noheader", "--format=%T").awaitExit() == 0);
 
-        Example.copyTo(folder.resolve("bnet.xml"), "");
-        Function<String, Program> cluster =
-                action -> net.start(slurm, Example.DABC, "cluster", action, "bnet.xml", EVENTS, "--slurm");
+        // The real squeue behind a wrapper that talks. It runs as nobody, because root sees hidden partitions anyway.
+        net.sh("cp slurm.conf /run/slurm.conf; chmod 644 /run/slurm.conf; chmod 755 /run/munge");
+        String path = HostToolsTest.fakeTool(folder, "squeue", """
+                echo 'squeue: warning: 4711 is deprecated' >&2
+                echo 'Maintenance on Monday'
+                for word; do shift; [ "$word" = --me ] && word=--user=root; set -- "$@" "$word"; done
+                PATH=${PATH#*:} SLURM_CONF=/run/slurm.conf exec setpriv --reuid=65534 --regid=65534 --clear-groups squeue "$@"
+                """);
+        Map<String, String> user = Map.of(
+                "SLURM_CONF", config.toString(), "PATH", path, "SQUEUE_PARTITION", "all", "SCANCEL_PARTITION", "all");
+        Example.copyTo(folder.resolve("bnet.xml"), "<init value='(ulimit -l; nproc) >limits-${Context}'/>");
+        Function<String, Program> cluster = action -> net.start(
+                user,
+                "prlimit",
+                "--memlock=4096",
+                Example.DABC,
+                "cluster",
+                action,
+                "bnet.xml",
+                EVENTS,
+                "--slurm",
+                "--sbatch=--partition=daq");
         started.push(() -> cluster.apply("kill").awaitExit());
         assertThat(cluster.apply("start").expectExit(0).out()).contains("with 7 tasks");
         awaitEndOfData(folder.resolve("node000_bnet.xml.out"));
         assertThat(cluster.apply("status").expectExit(0).out()).contains("is RUNNING: daq");
+        Program again = cluster.apply("start").expectExit(0);
+        assertThat(again.out()).contains("runs already, as the Slurm job 1\n");
+        assertThat(again.err()).contains("4711 is deprecated");
+        // Seven tasks fit into the node's 16 CPUs with two each, and none is bound to a part of the real ones.
+        assertThat(net.start(slurm, "scontrol", "show", "job", 1).expectExit(0).out())
+                .contains("NumCPUs=14");
+        assertThat(folder.resolve("limits-Builder1"))
+                .hasContent(net.start(Map.of(), "sh", "-c", "ulimit -H -l; nproc")
+                        .expectExit(0)
+                        .out());
         cluster.apply("stop").expectExit(0);
         cluster.apply("status").expectExit(3);
         assertThat(textOf(folder.resolve("node003_bnet.xml.out"))).contains("Halted");

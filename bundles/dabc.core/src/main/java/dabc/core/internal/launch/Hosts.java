@@ -23,15 +23,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the tasks' scripts on their hosts, in parallel: directly on this machine, else through the system's OpenSSH. */
 final class Hosts {
-    /** Below the number of unauthenticated connections at which sshd begins to refuse. */
+    /** Below sshd's usual MaxSessions, which counts where logins share a connection. */
     private static final int MOST_AT_ONCE_PER_HOST = 8;
 
     private static final int USUAL_CONNECT_TIMEOUT_S = 10;
-    private static final int SSH_FAILED = 255;
+    private static final Duration RETRY_TIMEOUT = Duration.ofSeconds(20);
     private static final Duration LONGEST_SCRIPT = Duration.ofMinutes(2);
 
     private final boolean allHere;
     private final List<String> ssh;
+    private final SshLogins logins = new SshLogins(RETRY_TIMEOUT);
 
     Hosts(boolean allHere, @Nullable Path sshConfig) {
         this.allHere = allHere;
@@ -81,7 +82,7 @@ final class Hosts {
         String prefix = task.name + " on " + (allHere ? "this machine" : task.context.host()) + ": ";
         String output = result.output().isEmpty() ? "failed with the code " + result.exitCode() : result.output();
         output.lines().forEach(line -> console.accept(prefix + line));
-        return result.exitCode() < 0 || result.exitCode() == SSH_FAILED ? 1 : result.exitCode();
+        return result.exitCode() < 0 || result.exitCode() == SshLogins.FAILED ? 1 : result.exitCode();
     }
 
     private Shell.Result run(Task task, String script) throws InterruptedException {
@@ -90,7 +91,7 @@ final class Hosts {
         int port = task.run.get(LauncherKeys.PORT);
         boolean sameAccount = user.isEmpty() || user.equals(System.getProperty("user.name"));
         if (allHere || (port == 0 && sameAccount && Member.isThisMachine(host))) {
-            return Shell.run(List.of("sh", "-c", Shell.FROM_INPUT), Map.of(), script, LONGEST_SCRIPT);
+            return Shell.run(List.of("sh", "-c", Shell.FROM_INPUT), script, LONGEST_SCRIPT, line -> {});
         }
         if (!host.matches("[\\w:][\\w.:%-]*") || !user.matches("(\\w[\\w.@-]*)?")) {
             throw task.context
@@ -108,10 +109,11 @@ final class Hosts {
                 "ConnectTimeout=" + (timeout == 0 ? USUAL_CONNECT_TIMEOUT_S : timeout)));
         command.addAll(port == 0 ? List.of() : List.of("-p", Integer.toString(port)));
         command.addAll(user.isEmpty() ? List.of() : List.of("-l", user));
-        command.addAll(List.of("--", host, "sh -c " + Shell.quote(Shell.FROM_INPUT)));
-        Shell.Result result = Shell.run(command, Map.of(), script, LONGEST_SCRIPT.plusSeconds(timeout));
-        return result.exitCode() == SSH_FAILED
-                ? new Shell.Result(SSH_FAILED, result.output() + "; check the context's host, port, user and timeout")
+        command.addAll(List.of("--", host));
+        Shell.Result result = logins.run(command, script, LONGEST_SCRIPT.plusSeconds(timeout));
+        return result.exitCode() == SshLogins.FAILED
+                ? new Shell.Result(
+                        SshLogins.FAILED, result.output() + "; check the context's host, port, user and timeout")
                 : result;
     }
 
@@ -120,6 +122,7 @@ final class Hosts {
     }
 
     static String ownName() throws InterruptedException {
-        return Shell.run(List.of("uname", "-n"), Map.of(), "", LONGEST_SCRIPT).output();
+        return Shell.run(new ProcessBuilder("uname", "-n"), "", LONGEST_SCRIPT, line -> {})
+                .output();
     }
 }

@@ -26,6 +26,14 @@ final class Task {
     private static final int TENTHS_FOR_STOP = 400;
     private static final int TENTHS_FOR_KILL = 30;
 
+    /**
+     * A background job inherits "ignore SIGINT", which bin/dabc cannot undo on every host. A JVM of the process group
+     * that still ignores it (bit 1 of SigIgn) gets SIGTERM, which halts it in the same way.
+     */
+    private static final String TERM_IF_INT_IS_IGNORED =
+            "for jvm in $(grep -ls \"^[0-9]* (java) . [0-9]* $pid \" /proc/[0-9]*/stat | cut -d/ -f3); do"
+                    + " grep -qs '^SigIgn:.*[2367abef]$' /proc/$jvm/status && kill -TERM $jvm; done";
+
     /** Where it runs, and with which settings. */
     final SetupContext context;
 
@@ -120,6 +128,8 @@ final class Task {
         String libraries = run.get(LauncherKeys.LIBRARY_PATH);
         return String.join(
                 "\n",
+                // RDMA locks the pools in memory, so take all that the host allows.
+                "ulimit -S -l \"$(ulimit -H -l)\" 2>/dev/null",
                 run.get(LauncherKeys.INIT),
                 system.isEmpty()
                         ? "[ -x \"$DABCSYS/bin/dabc\" ] || DABCSYS=" + Shell.quote(System.getProperty("dabc.home", ""))
@@ -215,7 +225,7 @@ final class Task {
                 enter(),
                 find(),
                 "if ours; then said=" + (force ? "killed" : "stopped") + "; kill -" + (force ? "TERM" : "INT")
-                        + " -$pid; else said='did not run'; fi",
+                        + " -$pid" + (force ? "" : "; " + TERM_IF_INT_IS_IGNORED) + "; else said='did not run'; fi",
                 waiting,
                 force ? "if ours; then kill -KILL -$pid; fi\n" + waiting : "",
                 "if ours; then echo \"process $pid has not ended; try dabc cluster kill\"; exit 1; fi",
