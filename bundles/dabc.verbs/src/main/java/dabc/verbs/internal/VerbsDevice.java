@@ -27,6 +27,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
@@ -45,6 +46,11 @@ public final class VerbsDevice extends NetworkDevice {
     private final Setting<Integer> port =
             setting(Key.ofInt("VerbsPort", 0, "The port number for RDMA connections; 0 for any")
                     .range(0, 65_535));
+    private final Setting<Integer> trafficClass = setting(Key.ofInt(
+                    "VerbsTrafficClass",
+                    -1,
+                    "The traffic class of RoCE packets, 4 times their DSCP; -1 leaves it to the system")
+            .range(-1, 255));
     private final Setting<String> provider = setting(Key.ofChoice(
             "VerbsProvider",
             List.of(Providers.JNA, Providers.STOCK),
@@ -59,13 +65,18 @@ public final class VerbsDevice extends NetworkDevice {
 
     @Override
     protected String listen(String hostName) {
+        OptionalInt marking = trafficClass.get() < 0 ? OptionalInt.empty() : OptionalInt.of(trafficClass.get());
+        if (marking.isPresent() && provider.get().equals(Providers.STOCK)) {
+            throw trafficClass.problem(
+                    "DiSNI's stock provider cannot set VerbsTrafficClass; leave VerbsProvider at jna");
+        }
         PortChoice choice = PortChoice.among(RdmaPorts.ofThisMachine(), device.get(), address.get(), hostName);
         Providers.acquire(provider.get());
         hasProvider = true;
         try {
             Listener bound = new Listener(new InetSocketAddress(choice.address(), port.get()));
             listener = bound;
-            Domain opened = new Domain(bound.bind(), choice.address(), log(), registered, copied);
+            Domain opened = new Domain(bound.bind(), choice.address(), marking, log(), registered, copied);
             domain = opened;
             String own = choice.address().getHostAddress() + ":" + bound.listen(opened, new Reception());
             chosen.set(choice.port().name());

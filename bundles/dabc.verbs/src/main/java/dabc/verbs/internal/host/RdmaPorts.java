@@ -18,6 +18,8 @@ public final class RdmaPorts {
     public static final String NONE_FOUND =
             "no RDMA device was found; check the adapter and its driver, or use the NetDevice dabc::SocketDevice";
 
+    private static final String UPPER = "upper_";
+
     /** Gives the IPv4 addresses of a network interface. */
     interface Addresses {
         List<InetAddress> of(String interfaceName) throws IOException;
@@ -27,18 +29,18 @@ public final class RdmaPorts {
 
     public static List<RdmaPort> ofThisMachine() {
         try {
-            return read(Path.of("/sys/class/infiniband"), RdmaPorts::addressesOf);
+            return read(Path.of("/sys/class"), RdmaPorts::addressesOf);
         } catch (IOException e) {
             throw new DabcException("the RDMA devices cannot be listed: " + DabcException.describe(e), e);
         }
     }
 
-    static List<RdmaPort> read(Path devices, Addresses known) throws IOException {
+    static List<RdmaPort> read(Path classes, Addresses known) throws IOException {
         List<RdmaPort> ports = new ArrayList<>();
-        for (Path device : children(devices)) {
+        for (Path device : children(classes.resolve("infiniband"))) {
             for (Path port : children(device.resolve("ports"))) {
                 int number = Integer.parseInt(nameOf(port));
-                List<String> interfaces = interfacesOf(device, port, number);
+                List<String> interfaces = withThoseAbove(interfacesOf(device, port, number), classes.resolve("net"));
                 List<InetAddress> addresses = new ArrayList<>();
                 for (String name : interfaces) {
                     addresses.addAll(known.of(name));
@@ -68,6 +70,23 @@ public final class RdmaPorts {
             }
         }
         names.remove("");
+        return List.copyOf(names);
+    }
+
+    /** Adds the bonds and VLANs on top of these interfaces. A bond's traffic does not pass through its backup. */
+    private static List<String> withThoseAbove(List<String> own, Path net) throws IOException {
+        List<String> names = new ArrayList<>(own);
+        for (int i = 0; i < names.size(); i++) {
+            Path face = net.resolve(names.get(i));
+            if (!text(face.resolve("bonding_slave/state")).equals("backup")) {
+                children(face).stream()
+                        .map(RdmaPorts::nameOf)
+                        .filter(link -> link.startsWith(UPPER))
+                        .map(link -> link.substring(UPPER.length()))
+                        .filter(upper -> !names.contains(upper))
+                        .forEach(names::add);
+            }
+        }
         return List.copyOf(names);
     }
 

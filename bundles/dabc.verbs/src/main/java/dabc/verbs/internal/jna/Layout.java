@@ -36,6 +36,22 @@ final class Layout {
         private Context() {}
     }
 
+    @C("ibv_device_attr")
+    static final class DeviceAttr {
+        static final int SIZE = 232;
+        static final int MAX_SGE = 120;
+
+        private DeviceAttr() {}
+    }
+
+    @C("ibv_ah_attr")
+    static final class AhAttr {
+        @C("grh.traffic_class")
+        static final int TRAFFIC_CLASS = 22;
+
+        private AhAttr() {}
+    }
+
     @C("ibv_port_attr")
     static final class PortAttr {
         static final int ACTIVE_MTU = 8;
@@ -225,6 +241,8 @@ final class Layout {
         static final int O_NONBLOCK = 0x800;
         static final int EINTR = 4;
         static final int EAGAIN = 11;
+        static final int RDMA_OPTION_ID = 0;
+        static final int RDMA_OPTION_ID_TOS = 0;
         static final int RTLD_LAZY = 1;
         static final int RTLD_NODELETE = 0x1000;
 

@@ -29,6 +29,8 @@ final class Libraries {
     }
 
     static final class Verbs {
+        static native int ibvQueryDevice(long context, long attributes);
+
         static native int ibvQueryPort(long context, byte port, long attributes);
 
         static native long ibvAllocPd(long context);
@@ -66,6 +68,8 @@ final class Libraries {
         static native int rdmaCreateId(long channel, long idResult, long context, int portSpace);
 
         static native int rdmaDestroyId(long id);
+
+        static native int rdmaSetOption(long id, int level, int name, long value, long length);
 
         static native int rdmaBindAddr(long id, long address);
 

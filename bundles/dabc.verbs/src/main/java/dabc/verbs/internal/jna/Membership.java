@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.ibm.disni.verbs.IbvPd;
 import com.ibm.disni.verbs.RdmaCmId;
+import com.sun.jna.Pointer;
 import dabc.verbs.internal.jna.Libraries.Cm;
 import dabc.verbs.internal.jna.Libraries.Verbs;
 import java.io.IOException;
 import java.net.SocketAddress;
 import java.nio.ByteBuffer;
+import java.util.OptionalInt;
 
 /**
  * Multicast, which DiSNI lacks. Once the event RDMA_CM_EVENT_MULTICAST_JOIN has been taken, the id's queue pair
@@ -19,12 +21,14 @@ public final class Membership {
     static final int PORT_ATTRIBUTE_BYTES = 256;
 
     private final Struct group;
+    private final OptionalInt trafficClass;
     private long addressHandle;
     private int queuePair;
     private int key;
 
-    private Membership(Struct group) {
+    private Membership(Struct group, OptionalInt trafficClass) {
         this.group = group;
+        this.trafficClass = trafficClass;
     }
 
     public static boolean isSupportedBy(RdmaCmId id) {
@@ -41,16 +45,19 @@ public final class Membership {
     }
 
     /** For an id that has a datagram queue pair. */
-    public static void join(RdmaCmId id, SocketAddress address) throws IOException {
+    public static void join(RdmaCmId id, SocketAddress address, OptionalInt trafficClass) throws IOException {
         Struct group = SocketAddresses.toC(address);
         Libraries.check("rdma_join_multicast", Cm.rdmaJoinMulticast(Handles.of(id), group.address, 0));
-        ((Handles.Qp) requireNonNull(id.getQp())).membership = new Membership(group);
+        ((Handles.Qp) requireNonNull(id.getQp())).membership = new Membership(group, trafficClass);
     }
 
     /** The event is not yet acknowledged. */
     void joined(long event, IbvPd pd) throws IOException {
         queuePair = Struct.intAt(event + Layout.CmEvent.QP_NUM);
         key = Struct.intAt(event + Layout.CmEvent.QKEY);
+        // On RoCE the kernel leaves the id's traffic class out of a group's address.
+        trafficClass.ifPresent(value ->
+                new Pointer(event).setByte(Layout.CmEvent.AH_ATTR + Layout.AhAttr.TRAFFIC_CLASS, (byte) value));
         addressHandle =
                 Libraries.made("ibv_create_ah", Verbs.ibvCreateAh(Handles.of(pd), event + Layout.CmEvent.AH_ATTR));
     }

@@ -3,6 +3,7 @@ package dabc.verbs.internal.queue;
 import com.ibm.disni.verbs.IbvContext;
 import com.ibm.disni.verbs.IbvMr;
 import com.ibm.disni.verbs.IbvPd;
+import com.ibm.disni.verbs.RdmaCmId;
 import com.ibm.disni.verbs.RdmaVerbs;
 import com.ibm.disni.verbs.SVCRegMr;
 import com.sun.jna.Native;
@@ -15,11 +16,13 @@ import dabc.core.Patience;
 import dabc.core.PinnedMemory;
 import dabc.core.Pool;
 import dabc.verbs.internal.host.LockedMemory;
+import dabc.verbs.internal.jna.Extensions;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.OptionalInt;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -34,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 public final class Domain {
     private final IbvPd pd;
     private final InetAddress address;
+    private final OptionalInt trafficClass;
+    private final ElementLimit elementLimit;
     private final Log log;
     private final Counter copied;
     private final PinnedMemory<Region> pools;
@@ -43,11 +48,20 @@ public final class Domain {
         return thread;
     });
 
-    public Domain(IbvContext context, InetAddress address, Log log, Counter registeredBytes, Counter copied)
+    /** @param trafficClass empty leaves it to the system */
+    public Domain(
+            IbvContext context,
+            InetAddress address,
+            OptionalInt trafficClass,
+            Log log,
+            Counter registeredBytes,
+            Counter copied)
             throws IOException {
         this.address = address;
         this.log = log;
         this.copied = copied;
+        this.trafficClass = trafficClass;
+        elementLimit = new ElementLimit(Extensions.maxElements(context).orElse(ElementLimit.STOCK.max()));
         pd = context.allocPd();
         pools = new PinnedMemory<>(PinnedMemory.Piece.SLAB, new PinnedMemory.Pinner<>() {
             @Override
@@ -66,6 +80,20 @@ public final class Domain {
 
     IbvPd pd() {
         return pd;
+    }
+
+    ElementLimit elementLimit() {
+        return elementLimit;
+    }
+
+    public OptionalInt trafficClass() {
+        return trafficClass;
+    }
+
+    public void applyTrafficClass(RdmaCmId id) throws IOException {
+        if (trafficClass.isPresent()) {
+            Extensions.setTrafficClass(id, trafficClass.getAsInt());
+        }
     }
 
     /** The port's address, with no port number. */

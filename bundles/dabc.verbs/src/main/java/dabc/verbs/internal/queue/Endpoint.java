@@ -20,7 +20,6 @@ import com.ibm.disni.verbs.StatefulVerbCall;
 import dabc.core.DabcException;
 import dabc.core.Patience;
 import dabc.verbs.internal.host.LockedMemory;
-import dabc.verbs.internal.jna.Membership;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -46,10 +45,8 @@ public final class Endpoint implements AutoCloseable {
     /** For each step in making a connection. */
     public static final Duration PATIENCE = Patience.ofSeconds(5);
 
-    /** What every adapter, and the stock provider, takes in one request. */
-    private static final int FEW_ELEMENTS = 4;
-
-    private static final int MANY_ELEMENTS = 16;
+    /** A head and a payload. A datagram has a third, for what is too long. */
+    private static final int RECEIVE_ELEMENTS = 2;
 
     /** The connection manager's events for this id. */
     public interface Events {
@@ -96,6 +93,7 @@ public final class Endpoint implements AutoCloseable {
     }
 
     public void resolve(InetSocketAddress destination) throws IOException {
+        domain.applyTrafficClass(id);
         id.resolveAddr(domain.source(), destination, (int) PATIENCE.toMillis());
         expect(EventType.RDMA_CM_EVENT_ADDR_RESOLVED);
     }
@@ -133,23 +131,16 @@ public final class Endpoint implements AutoCloseable {
             attributes.setRecv_cq(cq);
             attributes.cap().setMax_send_wr(sendDepth);
             attributes.cap().setMax_recv_wr(receiveDepth);
-            attributes.cap().setMax_recv_sge(FEW_ELEMENTS);
-            try {
-                // The stock provider would accept any number, and ask for few.
-                createPair(attributes, Membership.isSupportedBy(id) ? MANY_ELEMENTS : FEW_ELEMENTS);
-            } catch (IOException tooMany) {
-                createPair(attributes, FEW_ELEMENTS);
-            }
+            int receiveElements = RECEIVE_ELEMENTS + (type == IbvQP.IBV_QPT_UD ? 1 : 0);
+            sendElements = domain.elementLimit().createPair(receiveElements, (send, receive) -> {
+                attributes.cap().setMax_send_sge(send);
+                attributes.cap().setMax_recv_sge(receive);
+                id.createQP(domain.pd(), attributes);
+            });
         } catch (IOException e) {
             throw new DabcException(
                     "cannot make a queue pair (" + DabcException.describe(e) + ")" + LockedMemory.hint(), e);
         }
-    }
-
-    private void createPair(IbvQPInitAttr attributes, int elements) throws IOException {
-        attributes.cap().setMax_send_sge(elements);
-        id.createQP(domain.pd(), attributes);
-        sendElements = elements;
     }
 
     /** The most pieces of memory in one send. */

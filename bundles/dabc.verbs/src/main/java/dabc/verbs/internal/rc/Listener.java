@@ -76,6 +76,7 @@ public final class Listener {
     /** Gives the port number. */
     public int listen(Domain domain, Reception reception) throws IOException {
         RdmaCmId bound = requireNonNull(id);
+        domain.applyTrafficClass(bound);
         bound.listen(BACKLOG);
         int port = ((InetSocketAddress) bound.getSource()).getPort();
         domain.execute(() -> takeCalls(domain, reception));

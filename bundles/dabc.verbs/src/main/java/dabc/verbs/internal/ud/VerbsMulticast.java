@@ -96,7 +96,7 @@ public final class VerbsMulticast extends MulticastPort {
             receives = new ReceiveQueue(made, ReceiveQueue.DEPTH, ROUTING_BYTES + HEAD_BYTES, LARGEST_MTU);
             postReceives();
         }
-        Membership.join(made.id(), group);
+        Membership.join(made.id(), group, made.domain().trafficClass());
         made.expect(EventType.RDMA_CM_EVENT_MULTICAST_JOIN);
         if (in != null) {
             sends = new SendQueue(made, HEAD_BYTES);

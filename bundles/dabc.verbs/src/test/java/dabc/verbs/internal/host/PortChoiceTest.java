@@ -32,15 +32,15 @@ class PortChoiceTest {
 
     @BeforeEach
     void readPorts() throws IOException {
-        write("mlx4_0/ports/1/state", "1: DOWN");
-        write("mlx4_0/ports/2/state", "4: ACTIVE");
-        write("mlx4_0/device/net/ib0/dev_port", "0");
-        write("mlx4_0/device/net/ib1/dev_port", "1");
-        write("mlx5_0/ports/1/state", "4: ACTIVE");
-        write("mlx5_0/ports/1/gid_attrs/ndevs/0", "eth2");
-        write("mlx5_0/ports/1/gid_attrs/ndevs/1", "eth2.7");
-        Files.createDirectory(sysfs.resolve("mlx5_0/ports/1/gid_attrs/ndevs/unreadable"));
-        write("qib0/ports/1/state", "4: ACTIVE");
+        write("infiniband/mlx4_0/ports/1/state", "1: DOWN");
+        write("infiniband/mlx4_0/ports/2/state", "4: ACTIVE");
+        write("infiniband/mlx4_0/device/net/ib0/dev_port", "0");
+        write("infiniband/mlx4_0/device/net/ib1/dev_port", "1");
+        write("infiniband/mlx5_0/ports/1/state", "4: ACTIVE");
+        write("infiniband/mlx5_0/ports/1/gid_attrs/ndevs/0", "eth2");
+        write("infiniband/mlx5_0/ports/1/gid_attrs/ndevs/1", "eth2.7");
+        Files.createDirectory(sysfs.resolve("infiniband/mlx5_0/ports/1/gid_attrs/ndevs/unreadable"));
+        write("infiniband/qib0/ports/1/state", "4: ACTIVE");
         ports = RdmaPorts.read(sysfs, name -> List.of(InetAddress.getByName(ADDRESSES.get(name))));
     }
 
@@ -69,6 +69,27 @@ class PortChoiceTest {
     })
     void whatCannotBeHadIsNamed(String device, String address, String host, String message) {
         assertThatThrownBy(() -> PortChoice.among(ports, device, address, host)).hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"192.0.2.30", "192.0.2.37"})
+    void theAddressOfABondOrOfItsVlanIsThatOfTheActiveSlavesPort(String address) throws IOException {
+        write("infiniband/mlx4_0/ports/1/state", "4: ACTIVE");
+        write("net/ib0/upper_bond0", "");
+        write("net/ib0/bonding_slave/state", "backup");
+        write("net/ib1/upper_bond0", "");
+        write("net/ib1/bonding_slave/state", "active");
+        write("net/bond0/upper_bond0.7", "");
+        Map<String, List<InetAddress>> addresses = Map.of(
+                "bond0", List.of(InetAddress.getByName("192.0.2.30")),
+                "bond0.7", List.of(InetAddress.getByName("192.0.2.37")));
+        List<RdmaPort> bonded = RdmaPorts.read(sysfs, name -> addresses.getOrDefault(name, List.of()));
+
+        PortChoice choice = PortChoice.among(bonded, "", address, "127.0.0.1");
+
+        assertThat(choice.port().name()).isEqualTo("mlx4_0:2");
+        assertThat(choice.port().interfaces()).containsExactly("ib1", "bond0", "bond0.7");
+        assertThat(choice.address().getHostAddress()).isEqualTo(address);
     }
 
     @Test
