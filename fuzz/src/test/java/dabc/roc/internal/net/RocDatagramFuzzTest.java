@@ -69,6 +69,7 @@ class RocDatagramFuzzTest {
                 .put(Control.TAG, tag)
                 .putInt(Control.PASSWORD, Protocol.PASSWORD)
                 .putInt(Control.ID, id)
+                .putInt(Control.ADDRESS, tag == Control.CONSOLE ? 0x10_0329 : 0)
                 .putInt(Control.VALUE, 42)
                 .put(Control.BYTES, (byte) 'a');
     }

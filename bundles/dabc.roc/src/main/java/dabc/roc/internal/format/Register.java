@@ -28,7 +28,17 @@ public enum Register {
     PULSE_LENGTH(0x54, 0x31),
     PULSE_NUMBER(0x58, 0x32),
     PULSE_START(0x5C, 0x33),
-    PULSE_RESET(-1, 0x34);
+    PULSE_RESET(-1, 0x34),
+    NX_INIT(0x10, 0x1010),
+    NX_RESET(0x14, 0x1014),
+    CONFIG_READ(0x10_0200, 0x0300),
+    CONFIG_WRITE(0x10_0201, 0x0301),
+    FLASH_WRITE(0x10_0302, 0x0302),
+    SD_FILE_WRITE(0x10_0322, 0x0322),
+    AUTO_LATENCY(-1, 0x4010),
+    AUTO_DELAY(-1, 0x4011),
+    STATISTICS(0x10_0328, 0x0328),
+    CONSOLE_TEXT(0x10_0329, 0x0329);
 
     private final int in17;
     private final int in16;
@@ -40,6 +50,19 @@ public enum Register {
 
     public int address(Firmware firmware) {
         return firmware == Firmware.V1_7 ? in17 : in16;
+    }
+
+    /** Whether this is its address in either firmware. */
+    public boolean hasAddress(int address) {
+        return address >= 0 && (address == in17 || address == in16);
+    }
+
+    /** Whether a write keeps the board busy for seconds, in which it answers nothing. */
+    public boolean isSlow() {
+        return switch (this) {
+            case CONFIG_READ, CONFIG_WRITE, FLASH_WRITE, SD_FILE_WRITE, AUTO_LATENCY, AUTO_DELAY -> true;
+            default -> false;
+        };
     }
 
     public static Optional<Register> at(int address, Firmware firmware) {

@@ -53,6 +53,7 @@ final class Board implements Closeable {
     private @Nullable InetSocketAddress dataAddress;
     private int number;
     private volatile boolean wanted = true;
+    private volatile boolean busy;
     private volatile Runnable onWish = () -> {};
 
     Board(String label, Meters meters, Log log) {
@@ -158,7 +159,24 @@ final class Board implements Closeable {
     }
 
     void write(int address, int value) throws IOException {
-        check(link().poke(address, value, PATIENCE), "writing " + describe(address));
+        boolean slow = Register.at(address, firmware()).filter(Register::isSlow).isPresent();
+        check(
+                slow ? pokeSlowly(address, value) : link().poke(address, value, PATIENCE),
+                "writing " + describe(address));
+    }
+
+    private int pokeSlowly(int address, int value) throws IOException {
+        busy = true;
+        try {
+            return link().pokeSlowly(address, value);
+        } finally {
+            busy = false;
+        }
+    }
+
+    /** Whether a slow write is under way, during which the board may send nothing. */
+    boolean isBusy() {
+        return busy;
     }
 
     private String describe(int address) {

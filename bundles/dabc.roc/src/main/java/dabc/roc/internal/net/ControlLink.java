@@ -3,6 +3,7 @@ package dabc.roc.internal.net;
 import dabc.core.Counter;
 import dabc.roc.internal.format.Protocol;
 import dabc.roc.internal.format.Protocol.Control;
+import dabc.roc.internal.format.Register;
 import dabc.roc.internal.format.Status;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Peeks and pokes, one at a time. A request is repeated with its id until the board answers. Any thread; it blocks. */
@@ -30,6 +32,9 @@ final class ControlLink implements Closeable {
     private static final long QUICK_WAIT_NS = 10_000_000;
     private static final long FIRST_SLOW_WAIT_NS = 500_000_000;
     private static final long SLOW_WAIT_STEP_NS = 100_000_000;
+    private static final Duration BUSY_TIMEOUT = Duration.ofSeconds(10);
+    private static final long FIRST_BUSY_WAIT_NS = 5_000_000_000L;
+    private static final long BUSY_WAIT_NS = 1_000_000_000;
 
     private final DatagramChannel channel;
     private final InetSocketAddress board;
@@ -59,19 +64,31 @@ final class ControlLink implements Closeable {
     }
 
     Reply peek(int address, Duration patience) throws IOException {
-        return call(Control.PEEK, address, 0, patience);
+        return call(Control.PEEK, address, 0, patience, ControlLink::usualWaitNs);
     }
 
     /** Gives the status. */
     int poke(int address, int value, Duration patience) throws IOException {
-        return call(Control.POKE, address, value, patience).status();
+        return call(Control.POKE, address, value, patience, ControlLink::usualWaitNs)
+                .status();
+    }
+
+    /** For a write that keeps the board busy, where repeats would only pile up. Gives the status. */
+    int pokeSlowly(int address, int value) throws IOException {
+        IntToLongFunction waitNs = attempt -> attempt == 0 ? FIRST_BUSY_WAIT_NS : BUSY_WAIT_NS;
+        return call(Control.POKE, address, value, BUSY_TIMEOUT, waitNs).status();
+    }
+
+    private static long usualWaitNs(int attempt) {
+        return attempt < QUICK_TRIES ? QUICK_WAIT_NS : FIRST_SLOW_WAIT_NS + (attempt - QUICK_TRIES) * SLOW_WAIT_STEP_NS;
     }
 
     long heardAtNs() {
         return heardAtNs;
     }
 
-    private synchronized Reply call(byte tag, int address, int value, Duration patience) throws IOException {
+    private synchronized Reply call(byte tag, int address, int value, Duration patience, IntToLongFunction waitsNs)
+            throws IOException {
         request.clear()
                 .put(Control.TAG, tag)
                 .putInt(Control.PASSWORD, Protocol.PASSWORD)
@@ -84,9 +101,7 @@ final class ControlLink implements Closeable {
                 repeats.increment();
             }
             send(channel, Protocol.padded(request, Control.BYTES), board);
-            long waitNs = attempt < QUICK_TRIES
-                    ? QUICK_WAIT_NS
-                    : FIRST_SLOW_WAIT_NS + (attempt - QUICK_TRIES) * SLOW_WAIT_STEP_NS;
+            long waitNs = waitsNs.applyAsLong(attempt);
             Reply reply = await(tag, System.nanoTime() + Math.min(waitNs, leftNs));
             if (reply != null) {
                 return reply;
@@ -131,7 +146,7 @@ final class ControlLink implements Closeable {
         }
         heardAtNs = System.nanoTime();
         if (answer.get(Control.TAG) == Control.CONSOLE) {
-            console.accept(consoleText());
+            takeConsolePacket(answer.getInt(Control.ADDRESS));
         }
         if (answer.get(Control.TAG) != tag || answer.getInt(Control.ID) != id) {
             return null;
@@ -139,6 +154,15 @@ final class ControlLink implements Closeable {
         return tag == Control.PEEK
                 ? new Reply(answer.getInt(Control.ADDRESS), answer.getInt(Control.VALUE))
                 : new Reply(answer.getInt(Control.VALUE), 0);
+    }
+
+    /** Its address says what it holds. The board's statistics are binary, and of no use here. */
+    private void takeConsolePacket(int address) {
+        if (Register.CONSOLE_TEXT.hasAddress(address)) {
+            console.accept(consoleText());
+        } else if (!Register.STATISTICS.hasAddress(address)) {
+            ignored.increment();
+        }
     }
 
     private String consoleText() {

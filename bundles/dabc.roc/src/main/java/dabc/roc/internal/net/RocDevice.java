@@ -45,7 +45,12 @@ public final class RocDevice extends Device {
 
     private static final Key<Long> ADDRESS = word("RegisterAddress", "Addr", "The address in the board's firmware");
     private static final Key<Long> VALUE = word("RegisterValue", "Value", "The register's content");
-    private static final Key<Integer> PULSE_DELAY = pulse("PulseResetDelay", 100, "4 ns", "The delay after a reset");
+    private static final Key<Integer> PULSE_DELAY = pulse(
+                    "PulseResetDelay",
+                    100,
+                    "4 ns",
+                    "The delay after a reset of the nXYTERs; 0 starts at once, without one")
+            .range(0, 1 << 30);
     private static final Key<Integer> PULSE_LENGTH = pulse("PulseLength", 500, "4 ns", "The length of a pulse");
     private static final Key<Integer> PULSE_NUMBER = pulse("PulseNumber", 10, "", "How many pulses");
     private static final Key<Integer> PORT = Key.ofInt("the port", 0, "").range(1, 0xFFFF);
@@ -156,10 +161,27 @@ public final class RocDevice extends Device {
     private static void startPulser(Board board, Values arguments) throws IOException {
         // Firmware 1.7 counts times from 0, and edges in place of pulses.
         int newer = board.firmware() == Firmware.V1_7 ? 1 : 0;
-        board.write(Register.PULSE_DELAY, arguments.get(PULSE_DELAY) - newer);
+        int delay = arguments.get(PULSE_DELAY);
+        if (delay > 0) {
+            board.write(Register.PULSE_DELAY, delay - newer);
+        }
         board.write(Register.PULSE_LENGTH, arguments.get(PULSE_LENGTH) - newer);
         board.write(Register.PULSE_NUMBER, arguments.get(PULSE_NUMBER) << newer);
-        board.write(Register.PULSE_START, 1);
+        if (delay > 0 && board.firmware() == Firmware.V1_7) {
+            // The reset starts the pulses. The start register would start them at once, whatever the delay.
+            resetNxyters(board);
+        } else {
+            board.write(Register.PULSE_START, 1);
+        }
+    }
+
+    /** The reset line is active low. The pulse on the init line then has the receivers find the chips' words again. */
+    private static void resetNxyters(Board board) throws IOException {
+        board.write(Register.NX_INIT, 0);
+        board.write(Register.NX_RESET, 0);
+        board.write(Register.NX_RESET, 1);
+        board.write(Register.NX_INIT, 1);
+        board.write(Register.NX_INIT, 0);
     }
 
     @Override

@@ -255,8 +255,8 @@ final class RocTransport extends Transport {
                 silent.raise(board().label() + " has fallen silent: no data for " + silenceLimit.get() + " s");
             }
         }
-        if (phase == Phase.DRAINING && !isHalting() && !board().answers()) {
-            // A board that cannot be reached keeps its data, so only DoHalt gives up on it.
+        if (phase == Phase.DRAINING && (board().isBusy() || (!isHalting() && !board().answers()))) {
+            // A board that cannot be reached keeps its data, so only DoHalt gives up on it, and not while it is busy.
             link().expectProgressFromNow();
         } else if (phase == Phase.DRAINING) {
             watchDrain(limitNs);

@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The simulated board's registers, its master and its data taking. The simulator's thread. */
@@ -104,7 +105,11 @@ final class BoardLogic {
         if (!isAllowed(register, value)) {
             return Status.BAD_VALUE;
         }
+        boolean rises = value(register) == 0 && value != 0;
         registers.put(register, value);
+        if (register.isSlow()) {
+            stayBusy();
+        }
         switch (register) {
             case LOGIN -> login(sender);
             case LOGOUT -> dropMaster("has logged out");
@@ -112,14 +117,32 @@ final class BoardLogic {
             case START -> start();
             case SUSPEND -> suspend();
             case STOP -> stop();
-            case PULSE_START ->
-                detector.pulse(
-                        value == 0 ? 0 : value(Register.PULSE_NUMBER) / (old ? 1 : 2),
-                        8 * (Integer.toUnsignedLong(value(Register.PULSE_LENGTH)) + 1));
-            case PULSE_RESET -> detector.pulse(0, 0);
+            case PULSE_START -> pulse(value != 0, 0);
+            case PULSE_RESET -> pulse(false, 0);
+            case NX_RESET -> {
+                if (rises) {
+                    options.log.accept("The nXYTERs were reset");
+                    pulse(true, 4 * (Integer.toUnsignedLong(value(Register.PULSE_DELAY)) + 1));
+                }
+            }
             default -> {}
         }
         return Status.OK;
+    }
+
+    private void pulse(boolean on, long delayNs) {
+        int count = value(Register.PULSE_NUMBER) / (options.firmware == Firmware.V1_6 ? 1 : 2);
+        detector.pulse(on ? count : 0, delayNs, 8 * (Integer.toUnsignedLong(value(Register.PULSE_LENGTH)) + 1));
+    }
+
+    /** The board's program has one thread, so it neither answers nor sends meanwhile. */
+    private void stayBusy() {
+        options.log.accept("Busy for " + options.slowWriteMs + " ms");
+        long endNs = System.nanoTime() + options.slowWriteMs * 1_000_000;
+        while (System.nanoTime() - endNs < 0) {
+            LockSupport.parkNanos(endNs - System.nanoTime());
+        }
+        masterHeardAtNs = System.nanoTime();
     }
 
     private boolean isAllowed(Register register, int value) {

@@ -70,10 +70,10 @@ public final class Detector {
     }
 
     /** Test pulses show as aux messages on channel 1. */
-    void pulse(int count, long periodNs) {
+    void pulse(int count, long delayNs, long periodNs) {
         pulsesLeft = count;
         pulsePeriodNs = periodNs;
-        nextPulseNs = count > 0 ? nowNs : Long.MAX_VALUE;
+        nextPulseNs = count > 0 ? nowNs + delayNs : Long.MAX_VALUE;
     }
 
     /** Makes the messages that are read out before this time. */

@@ -28,6 +28,9 @@ public final class SimulatorOptions {
     /** Added to the host's clock. */
     public long clockShiftNs;
 
+    /** How long a write to flash or the SD card keeps the board busy. */
+    public volatile long slowWriteMs = 3000;
+
     /** The probability for each datagram, in either direction. */
     public volatile double loss;
 
