@@ -1,5 +1,8 @@
 package dabc.event;
 
+import java.util.List;
+import java.util.Optional;
+
 import dabc.core.Buffer;
 import dabc.core.DabcName;
 import dabc.core.Key;
@@ -50,6 +53,16 @@ public interface EventFormat {
      */
     default boolean includes(Event fuller, Event copy) {
         return false;
+    }
+
+    /**
+     * A faster way to build, if the format has one, for the time in which these inputs are in step.
+     *
+     * @param numberBits how many of a number's low bits are compared
+     */
+    default Optional<BatchComposer> newBatchComposer(
+            List<EventInput> inputs, EventOutput output, int numberBits, BatchComposer.Listener listener) {
+        return Optional.empty();
     }
 
     /**

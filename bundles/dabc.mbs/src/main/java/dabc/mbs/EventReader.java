@@ -1,5 +1,8 @@
 package dabc.mbs;
 
+import dabc.event.EventInput;
+import dabc.core.ProcessingModule;
+
 import static java.util.Objects.requireNonNull;
 
 import dabc.core.Buffer;
@@ -17,94 +20,45 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class EventReader {
-    private final InputPort port;
-    private final EventView event = new EventView();
-    private @Nullable Buffer buffer;
-    private @Nullable Buffer segment;
-    private boolean present;
+    private final EventInput input;
 
-    public EventReader(InputPort port) {
-        this.port = port;
+public EventReader(InputPort port) {
+input = new EventInput(port, EventView::new);
     }
 
     /** Whether there is an event now. It stays the same until it is consumed. */
     public boolean hasEvent() {
-        return present || load();
+        return input.hasFragment();
     }
 
     /** The event that {@link #hasEvent()} found. */
     public EventView event() {
-        return event;
+        return (EventView) input.fragment();
     }
 
     public void consume() {
-        present = present && (event.next() || nextSegment());
+        input.consume();
     }
 
     /** For loops of one's own: consumes all events that lie before this index in the present event's data. */
     public void consumeUpTo(int offset) {
-        present = present && (event.reset(event.data(), offset, event.end()).next() || nextSegment());
+        input.consumeUpTo(offset);
     }
 
     /** Whether all events have been consumed, and no more will come. */
     public boolean hasEnded() {
-        return !present && port.hasEnded();
-    }
+        return input.hasEnded();
+}
 
-    private boolean load() {
-        while (!present && port.canReceive()) {
-            release();
-            Buffer next = port.receive();
-            buffer = next;
-            segment = next;
-            present = event.reset(next.data()).next() || nextSegment();
-        }
-        return present;
-    }
-
-    private boolean nextSegment() {
-        while (segment != null) {
-            segment = segment.next();
-            if (segment != null && event.reset(segment.data()).next()) {
-                return true;
-            }
-        }
-        release();
-        return false;
-    }
-
-    private void release() {
-        if (buffer != null) {
-            buffer.release();
-            buffer = null;
-        }
-    }
-
-    /**
+/**
      * Gives up the buffer in hand, with the events that were not consumed, for {@link ProcessingModule#saveState()}.
      * The successor passes the result to {@link #resume}.
      */
     public List<Object> suspend() {
-        if (!present) {
-            return List.of();
-        }
-        List<Object> state = List.of(requireNonNull(buffer), requireNonNull(segment), event.offset());
-        buffer = null;
-        segment = null;
-        present = false;
-        return state;
+        return input.suspend();
     }
 
     public void resume(@Nullable Object suspended) {
-        if (suspended instanceof List<?> state && !state.isEmpty()) {
-            buffer = (Buffer) state.get(0);
-            Buffer current = (Buffer) state.get(1);
-            segment = current;
-            present = event.reset(
-                            current.data(),
-                            (Integer) state.get(2),
-                            current.data().limit())
-                    .next();
-        }
+        input.resume(suspended);
     }
 }

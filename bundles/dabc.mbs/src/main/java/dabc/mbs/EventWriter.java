@@ -1,5 +1,8 @@
 package dabc.mbs;
 
+import dabc.event.EventOutput;
+import dabc.core.Processor;
+
 import dabc.core.Buffer;
 import dabc.core.DabcException;
 import dabc.core.OutputPort;
@@ -21,39 +24,23 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class EventWriter {
-    private static final ByteBuffer NONE = ByteBuffer.allocate(0);
+    private final EventOutput output;
 
-    private final Pool pool;
-    private final OutputPort[] outputs;
-    private @Nullable Buffer buffer;
-    private ByteBuffer data = NONE;
-    private int capacity;
-    private int events;
-
-    /** Where the last whole event ends, and where the one being written has got to. */
-    private int used;
-
-    private int at;
+/** The size so far of the event that is being written; 0 between events. */
+private int openBytes;
 
     /** If no output is connected, the first counts what is discarded. */
     public EventWriter(Pool pool, OutputPort... outputs) {
         if (outputs.length == 0) {
             throw new DabcException("an EventWriter needs an output");
         }
-        this.pool = pool;
-        this.outputs = outputs.clone();
+        output = new EventOutput(Mbs.BUFFER_TYPE, pool, outputs);
     }
 
     /** Writes a whole event. False means that there is no room now; the module is called again when there is. */
     public boolean copy(EventView event) {
-        if (!reserve(event.size())) {
-            return false;
-        }
-        data.put(used, event.data(), event.offset(), event.size());
-        used += event.size();
-        at = used;
-        events++;
-        return true;
+        openBytes = 0;
+return output.copy(event);
     }
 
     /**
@@ -65,8 +52,9 @@ public final class EventWriter {
         if (!reserve(Mbs.EVENT_HEADER_BYTES + subeventBytes)) {
             return false;
         }
-        data.putInt(used + 4, Mbs.TYPE_10_1).putInt(used + 8, trigger << 16).putInt(used + 12, (int) number);
-        at = used + Mbs.EVENT_HEADER_BYTES;
+        int at = output.freeOffset();
+data().putInt(at + 4, Mbs.TYPE_10_1).putInt(at + 8, trigger << 16).putInt(at + 12, (int) number);
+openBytes = Mbs.EVENT_HEADER_BYTES;
         return true;
     }
 
@@ -81,111 +69,64 @@ public final class EventWriter {
             throw new DabcException("a subevent cannot have " + payloadBytes + " bytes: its size must be even");
         }
         int start = claim(Mbs.SUBEVENT_HEADER_BYTES + payloadBytes);
-        data.putInt(start, (payloadBytes + 4) / 2)
+        data().putInt(start, (payloadBytes + 4) / 2)
                 .putInt(start + 4, Mbs.TYPE_10_1)
                 .putInt(start + 8, fullId);
         return start + Mbs.SUBEVENT_HEADER_BYTES;
     }
 
     public void addSubevent(SubeventView subevent) {
-        data.put(claim(subevent.size()), subevent.data(), subevent.offset(), subevent.size());
+        data().put(claim(subevent.size()), subevent.data(), subevent.offset(), subevent.size());
     }
 
     /** Adds all subevents of another event. */
     public void addSubevents(EventView event) {
         int bytes = event.size() - Mbs.EVENT_HEADER_BYTES;
-        data.put(claim(bytes), event.data(), event.offset() + Mbs.EVENT_HEADER_BYTES, bytes);
+        data().put(claim(bytes), event.data(), event.offset() + Mbs.EVENT_HEADER_BYTES, bytes);
     }
 
     public void endEvent() {
         claim(0);
-        data.putInt(used, (at - used - 8) / 2);
-        used = at;
-        events++;
+        data().putInt(output.freeOffset(), (openBytes - 8) / 2);
+addEvents(1, openBytes);
     }
 
     /** The buffer that is being filled; use absolute puts. It may be another one after each beginEvent. */
     public ByteBuffer data() {
-        return data;
+        return output.data();
     }
 
     /** For loops of one's own: makes room for so many bytes. False means the same as for {@link #beginEvent}. */
     public boolean reserve(int bytes) {
-        return bytes <= capacity - used || nextBuffer(bytes);
+        // An event that was begun does not move to the next buffer.
+openBytes = bytes <= data().limit() - output.freeOffset() ? openBytes : 0;
+return output.reserve(bytes);
     }
 
     /** Whole events may be put into {@link #data()} from this index up to its limit. */
     public int freeOffset() {
-        return used;
+        return output.freeOffset();
     }
 
     /** Adds the whole events that were put at {@link #freeOffset()}. */
     public void addEvents(int count, int bytes) {
-        Objects.checkFromIndexSize(used, bytes, capacity);
-        used += bytes;
-        at = used;
-        events += count;
+        output.addEvents(count, bytes);
+openBytes = 0;
     }
 
     /** Sends the whole events that have been written so far. */
     public void flush() {
-        Buffer full = buffer;
-        if (full == null) {
-            return;
-        }
-        data.limit(used).position(0);
-        full.setType(Mbs.BUFFER_TYPE);
-        full.setEvents(events);
-        buffer = null;
-        data = NONE;
-        capacity = 0;
-        used = 0;
-        at = 0;
-        events = 0;
-        if (full.events() == 0) {
-            full.release();
-        } else {
-            sendToAll(full);
-        }
-    }
+        output.flush();
+openBytes = 0;
+}
 
-    private void sendToAll(Buffer full) {
-        int last = outputs.length - 1;
-        while (last > 0 && !outputs[last].isConnected()) {
-            last--;
-        }
-        for (int i = 0; i < outputs.length; i++) {
-            if (i != last) {
-                outputs[i].sendCopy(full);
-            }
-        }
-        outputs[last].send(full);
-    }
-
-    private int claim(int bytes) {
-        int start = at;
-        if (start == used || bytes > capacity - start) {
-            throw new DabcException(
-                    start == used ? "no event has been begun" : "the event is larger than beginEvent was told");
-        }
-        at = start + bytes;
-        return start;
-    }
-
-    private boolean nextBuffer(int bytes) {
-        flush();
-        for (OutputPort output : outputs) {
-            if (!output.canSend()) {
-                return false;
-            }
-        }
-        Buffer fresh = pool.take(Math.max(bytes, pool.bufferSize()));
-        if (fresh == null) {
-            return false;
-        }
-        buffer = fresh;
-        data = fresh.data();
-        capacity = data.limit();
-        return true;
+private int claim(int bytes) {
+int start = output.freeOffset() + openBytes;
+if (openBytes == 0 || bytes > data().limit() - start) {
+throw new DabcException(
+openBytes == 0 ? "no event has been begun" : "the event is larger than beginEvent was told");
+}
+openBytes += bytes;
+return start;
     }
 }

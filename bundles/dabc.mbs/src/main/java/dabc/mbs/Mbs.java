@@ -1,5 +1,8 @@
 package dabc.mbs;
 
+import dabc.core.Buffer;
+import dabc.event.EventOutput;
+
 import dabc.core.Key;
 import dabc.event.file.FileKeys;
 import java.util.List;
@@ -30,10 +33,7 @@ public final class Mbs {
     public static final String LMD_INPUT = "mbs::LmdInput";
     public static final String LMD_OUTPUT = "mbs::LmdOutput";
 
-    public static final Key<Integer> BUFFER_SIZE = Key.ofInt(
-                    "BufferSize", 16_384, "The size of a buffer of events; a larger event gets a buffer of its own")
-            .unit("bytes")
-            .range(EVENT_HEADER_BYTES, LARGEST_EVENT_BYTES);
+    public static final Key<Integer> BUFFER_SIZE = EventOutput.BUFFER_SIZE;
     public static final Key<String> SERVER_KIND = Key.ofChoice(
             "MbsServerKind",
             List.of("Transport", "Stream", "OldTransport", "OldStream"),

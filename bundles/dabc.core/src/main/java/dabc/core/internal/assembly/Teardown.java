@@ -55,7 +55,8 @@ final class Teardown {
         ForcedHalt.Limit limit = forced.limit(patience, FORCED_DRAIN);
         markFeedbackLinks();
         List<ProcessorHost> all = parts.processors();
-        all.forEach(host -> host.actor().requestDrain());
+        all.forEach(host -> host.actor().announceHalt());
+all.forEach(host -> host.actor().requestDrain());
         List<String> unfinished = new ArrayList<>();
         for (ProcessorHost host : all) {
             if (!finishes(host, host.actor().whenFinished(), limit)) {

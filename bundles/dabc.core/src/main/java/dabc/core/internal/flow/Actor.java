@@ -35,7 +35,8 @@ public abstract class Actor implements Holder {
     private final AtomicInteger heldByOtherThreads = new AtomicInteger();
     private Processor processor;
     private Gear gear = new Gear(new Declarations());
-    private volatile boolean halting;
+    private volatile boolean haltAnnounced;
+private boolean halting;
     private volatile boolean finished;
     private final CompletableFuture<Boolean> whenFinished = new CompletableFuture<>();
     private boolean pending;
@@ -186,7 +187,8 @@ public abstract class Actor implements Holder {
 
     /** Runs until the part has passed on all that it has. A part that cannot start has its input counted as lost. */
     public final void drain() {
-        halting = true;
+        haltAnnounced = true;
+halting = true;
         // One that failed so shortly before that it was not stopped gets another try, as a stopped one does.
         failed = false;
         try {
@@ -198,9 +200,14 @@ public abstract class Actor implements Holder {
         pending = true;
     }
 
-    /** Any thread. */
-    @SuppressWarnings("FutureReturnValueIgnored") // A failure goes to the supervisor.
-    public final void requestDrain() {
+    /** Any thread. Called on all parts before any drains, so that none sees its input end without knowing why. */
+public final void announceHalt() {
+haltAnnounced = true;
+}
+
+/** Any thread. */
+@SuppressWarnings("FutureReturnValueIgnored") // A failure goes to the supervisor.
+public final void requestDrain() {
         control(this::drain, false);
     }
 
@@ -274,7 +281,7 @@ public abstract class Actor implements Holder {
 
     /** Any thread. */
     public final boolean isHalting() {
-        return halting;
+        return haltAnnounced;
     }
 
     /** Any thread. Whether the part has passed on all that it ever will. */

@@ -1,5 +1,10 @@
 package dabc.mbs.internal.format;
 
+import dabc.event.BatchComposer;
+import dabc.event.EventInput;
+import dabc.event.EventOutput;
+import java.util.Optional;
+
 import dabc.core.DabcName;
 import dabc.core.control.Nodes;
 import dabc.event.Event;
@@ -114,6 +119,9 @@ public final class MbsFormat implements EventFormat {
 
     private static ByteBuffer bytesOf(SubeventView subevent) {
         return subevent.data().slice(subevent.offset(), subevent.size());
+    public Optional<BatchComposer> newBatchComposer(
+            List<EventInput> inputs, EventOutput output, int numberBits, BatchComposer.Listener listener) {
+        return Optional.of(new MbsBatchComposer(inputs, output, numberBits, listener));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dabc.mbs.internal.module;
 
+import dabc.event.EventRates;
+
 import dabc.core.AsyncModule;
 import dabc.core.Buffer;
 import dabc.core.Counter;
@@ -24,7 +26,7 @@ public final class ReadoutModule extends AsyncModule {
     private static final int LINES_PER_SECOND = 10;
 
     private final InputPort in = input("Input", Functions.QUEUE_SIZE);
-    private final Rates rates = new Rates(this::publish);
+    private final EventRates rates = new EventRates(this::publish);
     private final Counter total = counter("Events", Counter.Kind.DELIVERED, "events", "Events that were read");
     private final EventView view = new EventView();
     private int linesLeft = LINES_PER_SECOND;

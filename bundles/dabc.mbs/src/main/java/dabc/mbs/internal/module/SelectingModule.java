@@ -1,5 +1,7 @@
 package dabc.mbs.internal.module;
 
+import dabc.event.EventRates;
+
 import dabc.core.AsyncModule;
 import dabc.core.Counter;
 import dabc.core.Key;
@@ -23,7 +25,7 @@ abstract class SelectingModule extends AsyncModule {
     private final Counter passed = counter("EventsPassed", Counter.Kind.PASSED, "events", "Events that were sent on");
     private final Counter rejected =
             counter("EventsRejected", Counter.Kind.LEFT_OUT, "events", "Events that were left out");
-    private final Rates rates = new Rates(this::publish);
+    private final EventRates rates = new EventRates(this::publish);
     private final EventReader reader = new EventReader(input("Input", Functions.QUEUE_SIZE));
     private final EventWriter writer =
             new EventWriter(pool("Pool", Mbs.BUFFER_SIZE), output("Output", Functions.QUEUE_SIZE));

@@ -1,5 +1,7 @@
 package dabc.mbs.internal.module;
 
+import dabc.event.EventRates;
+
 import dabc.core.AsyncModule;
 import dabc.core.Buffer;
 import dabc.core.DabcName;
@@ -18,7 +20,7 @@ public final class TransmitterModule extends AsyncModule {
 
     private final InputPort in = input("Input", Functions.QUEUE_SIZE);
     private final OutputPort out = output("Output", Functions.QUEUE_SIZE);
-    private final Rates rates = new Rates(this::publish);
+    private final EventRates rates = new EventRates(this::publish);
 
     @Override
     public void configure() {

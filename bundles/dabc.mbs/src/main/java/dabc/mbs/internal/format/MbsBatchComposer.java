@@ -1,36 +1,37 @@
-package dabc.mbs.internal.module;
+package dabc.mbs.internal.format;
+
+import dabc.event.BatchComposer;
+import dabc.event.EventCursor;
+import dabc.event.EventInput;
+import dabc.event.EventOutput;
+import java.util.List;
 
 import static dabc.mbs.Mbs.EVENT_HEADER_BYTES;
 
-import dabc.mbs.EventReader;
-import dabc.mbs.EventView;
-import dabc.mbs.EventWriter;
 import dabc.mbs.Mbs;
 import java.nio.ByteBuffer;
 
 /**
- * The combiner's usual case: all inputs have the same rising numbers and triggers. It takes a batch of events from one
+ * The builder's usual case: all inputs have the same rising numbers and triggers. It takes a batch of events from one
  * input after the other, so that each loop is tight and reads memory in order. It stops at anything else, and at the
- * end of any input's buffer, and leaves that to the {@link Merger}. The combiner's thread only.
+ * end of any input's buffer, and leaves that to the builder. The builder's thread only.
  */
-final class Lockstep {
-    /** Told of the events as they are put into the writer. */
-    interface Tally {
-        void built(int events, int bytes, int lastNumber);
-    }
+final class MbsBatchComposer implements BatchComposer {
 
     private static final int TRIGGER_AND_NUMBER = 8;
-    private static final int LEAST_REACH = 4;
+    private static final int MIN_REACH = 4;
 
     /** A batch should stay in the cache between being checked and being copied. */
-    private static final int MOST_FRAGMENTS = 4096;
+    private static final int MAX_FRAGMENTS = 4096;
 
-    private static final int MOST_EVENTS = 128;
+    private static final int MAX_EVENTS = 128;
 
-    private final EventReader[] readers;
-    private final EventWriter writer;
-    private final Tally tally;
-    private final int shift;
+    private final EventInput[] inputs;
+    private final EventOutput output;
+    private final Listener listener;
+
+/** Moving the compared bits of a number to the top makes a plain subtraction right across their wrap. */
+private final int shift;
 
     /** For each input, where its first event lies that is yet to be copied. */
     private final int[] offsets;
@@ -41,39 +42,34 @@ final class Lockstep {
     private final int[] writeOffsets;
 
     /** How far to look ahead. It shrinks while batches end early, since what lies beyond was read in vain. */
-    private int reach = LEAST_REACH;
+    private int reach = MIN_REACH;
 
-    /** @param shift moves the compared bits of a number to the top */
-    Lockstep(EventReader[] readers, EventWriter writer, int shift, Tally tally) {
-        this.readers = readers;
-        this.writer = writer;
-        this.shift = shift;
-        this.tally = tally;
-        offsets = new int[readers.length];
-        int most = Math.max(LEAST_REACH, Math.min(MOST_EVENTS, MOST_FRAGMENTS / readers.length));
+    MbsBatchComposer(List<EventInput> sources, EventOutput output, int numberBits, Listener listener) {
+this.inputs = sources.toArray(EventInput[]::new);
+this.output = output;
+this.shift = Integer.SIZE - numberBits;
+this.listener = listener;
+        offsets = new int[inputs.length];
+        int most = Math.max(MIN_REACH, Math.min(MAX_EVENTS, MAX_FRAGMENTS / inputs.length));
         triggersAndNumbers = new long[most];
         sizes = new long[most];
         writeOffsets = new int[most];
     }
 
-    /**
-     * Builds one batch, and says whether it is worth trying another.
-     *
-     * @param previous the shifted number of the event that was built last
-     */
-    boolean buildBatch(int previous) {
-        for (int i = 0; i < readers.length; i++) {
-            if (!readers[i].hasEvent()) {
+    @Override
+public boolean composeBatch(long previous) {
+        for (int i = 0; i < inputs.length; i++) {
+            if (!inputs[i].hasFragment()) {
                 return false;
             }
-            offsets[i] = readers[i].event().offset();
+            offsets[i] = inputs[i].fragment().offset();
         }
-        int events = lead(readers[0].event(), previous);
-        for (int i = 1; i < readers.length; i++) {
-            events = follow(readers[i].event(), events);
+        int events = lead(inputs[0].fragment(), (int) previous << shift);
+        for (int i = 1; i < inputs.length; i++) {
+            events = follow(inputs[i].fragment(), events);
         }
         boolean isFull = events == reach;
-        reach = isFull ? Math.min(2 * reach, sizes.length) : Math.max(LEAST_REACH, reach / 2);
+        reach = isFull ? Math.min(2 * reach, sizes.length) : Math.max(MIN_REACH, reach / 2);
         int done = 0;
         try {
             while (done < events && makeRoom(sizes[done])) {
@@ -81,15 +77,15 @@ final class Lockstep {
             }
         } finally {
             // Also if the pool has refused: what was written must not be built again.
-            for (int i = 0; i < readers.length; i++) {
-                readers[i].consumeUpTo(offsets[i]);
+            for (int i = 0; i < inputs.length; i++) {
+                inputs[i].consumeUpTo(offsets[i]);
             }
         }
         return isFull && done == events;
     }
 
-    /** Notes the first input's events for as long as their numbers rise, and counts them. */
-    private int lead(EventView first, int previous) {
+    /** Notes the first input's events for as long as they are data with rising numbers, and counts them. */
+    private int lead(EventCursor first, int previous) {
         ByteBuffer data = first.data();
         int end = first.end();
         int at = first.offset();
@@ -102,7 +98,8 @@ final class Lockstep {
             }
             long triggerAndNumber = data.getLong(at + TRIGGER_AND_NUMBER);
             int number = shifted(triggerAndNumber);
-            if (number - last <= 0) {
+            // Triggers 14 and 15 differ in their lowest bit only.
+if (number - last <= 0 || (int) triggerAndNumber >>> 17 == Mbs.TRIGGER_START >> 1) {
                 break;
             }
             triggersAndNumbers[count] = triggerAndNumber;
@@ -114,7 +111,7 @@ final class Lockstep {
     }
 
     /** Counts how many of so many noted events this input has too, and adds their sizes. */
-    private int follow(EventView first, int events) {
+    private int follow(EventCursor first, int events) {
         ByteBuffer data = first.data();
         int end = first.end();
         int at = first.offset();
@@ -140,13 +137,13 @@ final class Lockstep {
     }
 
     private boolean makeRoom(long eventBytes) {
-        return eventBytes <= Mbs.LARGEST_EVENT_BYTES && writer.reserve((int) eventBytes);
+        return eventBytes <= Mbs.LARGEST_EVENT_BYTES && output.reserve((int) eventBytes);
     }
 
-    /** Builds those of the noted events that fit into the writer's buffer, and gives the first that does not. */
+    /** Builds those of the noted events that fit into the output's buffer, and gives the first that does not. */
     private int fillBuffer(int from, int events) {
-        ByteBuffer out = writer.data();
-        int start = writer.freeOffset();
+        ByteBuffer out = output.data();
+        int start = output.freeOffset();
         int at = start;
         int to = from;
         for (; to < events && sizes[to] <= out.limit() - at; to++) {
@@ -155,11 +152,11 @@ final class Lockstep {
             writeOffsets[to] = at + EVENT_HEADER_BYTES;
             at += (int) sizes[to];
         }
-        for (int i = 0; i < readers.length; i++) {
-            offsets[i] = copy(readers[i].event().data(), offsets[i], out, from, to);
+        for (int i = 0; i < inputs.length; i++) {
+            offsets[i] = copy(inputs[i].fragment().data(), offsets[i], out, from, to);
         }
-        writer.addEvents(to - from, at - start);
-        tally.built(to - from, at - start, shifted(triggersAndNumbers[to - 1]));
+        output.addEvents(to - from, at - start);
+        listener.composed(to - from, at - start, triggersAndNumbers[to - 1] >>> Integer.SIZE);
         return to;
     }
 

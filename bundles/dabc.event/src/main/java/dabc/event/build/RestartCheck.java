@@ -1,0 +1,145 @@
+package dabc.event.build;
+
+import dabc.event.FragmentSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides on a lasting change in one source's numbers. The others either restart too, after the rest of their old run,
+ * or go on. Meanwhile it looks as far ahead as they have gone: if this source's numbers return or restart again by
+ * then, those before were its own affair.
+ */
+final class RestartCheck {
+    enum Finding {
+        UNDECIDED,
+        /** The numbers do not last; {@link #scanned} says for how many fragments. */
+        STRAY,
+        /** It goes on in the numbering of {@link #joinable}. */
+        JOINS,
+        /** It goes on in its own numbering, after a gap. */
+        GAP,
+        /** All sources begin a new numbering, and this one chooses it. */
+        RESTART_OF_ALL,
+        /** It begins a new numbering, while the others go on in theirs. */
+        RESTART_ALONE
+    }
+
+    /** By so many events the sources' counts of the triggers between two restarts may differ. */
+    static final int SLACK = 32;
+
+    /** A restart is the source's own once the others have gone on by so many events, and kept up for so long. */
+    private static final int LONE_RESTART_EVENTS = 16;
+
+    private static final int LONE_RESTART_TICKS = 8;
+
+    private final FragmentSource source;
+    private final SourcePosition position;
+    private final NumberRange range;
+    private final StepCheck steps;
+    private final Agreement agreement;
+
+    private long step;
+    private boolean restartsAgain;
+    private int ticksWithoutFollowers;
+    private int ticksKeptUp;
+
+    /** How many fragments it has looked at. */
+    int scanned;
+
+    @Nullable
+    SourcePosition joinable;
+
+    /** The key up to which the others may go on without this source. */
+    long passedKey;
+
+    RestartCheck(FragmentSource source, SourcePosition position, NumberRange range, Agreement agreement) {
+        this.source = source;
+        this.position = position;
+        this.range = range;
+        this.agreement = agreement;
+        steps = new StepCheck(source, range);
+    }
+
+    /** @param skipped how many strays have stood in for numbers since the last one in sequence */
+    void begin(long change, long skipped) {
+        step = change;
+        steps.countFrom(position.key + position.shift, skipped);
+        scanned = 0;
+        restartsAgain = false;
+        ticksWithoutFollowers = 0;
+        ticksKeptUp = 0;
+    }
+
+    void tick() {
+        ticksWithoutFollowers++;
+        ticksKeptUp += agreement.isAnyIdle() ? 1 : 0;
+    }
+
+    private boolean isGap() {
+        return step > 0 && step <= range.maxGap;
+    }
+
+    /** Whether the numbers went forward, and not round to a new start. */
+    private boolean hasJumped() {
+        return isGap() || (step > 0 && position.number > StepCheck.DEEP);
+    }
+
+    /** @param origin the key that the others had when the change came */
+    Finding check(long origin, boolean wasLeftOut) {
+        SourcePosition other = agreement.joinable(hasJumped() || wasLeftOut);
+        joinable = other;
+        boolean allRestart = agreement.allRestart();
+        long gone = (other == null ? agreement.highestKey() : agreement.keyBefore(other)) - origin;
+        int wanted = (int) Math.min(Integer.MAX_VALUE - 1, Math.max(0, gone) + SLACK);
+        // After a gap, the others have yet to reach the numbers that this source has before its next restart.
+        boolean mayBeGap = hasJumped() && (other == null ? !allRestart : agreement.sharesShift(other));
+        if (scanAhead(wanted, other == null && !allRestart)
+                || (restartsAgain && !mayBeGap && gone >= scanned - Math.min(SLACK, scanned / 2))) {
+            return Finding.STRAY;
+        }
+        // A jump forward is mostly a gap, for which the others are not held up long.
+        boolean seenEnough = restartsAgain || scanned >= (hasJumped() ? Math.min(StepCheck.DEEP, wanted) : wanted);
+        boolean looking = !seenEnough
+                && source.horizon() == FragmentSource.Horizon.OPEN
+                && ticksWithoutFollowers < NumberTracker.LOOK_AHEAD_TICKS;
+        passedKey = Math.min(
+                looking || (seenEnough && !hasJumped()) ? origin + scanned : Long.MAX_VALUE, firstOwnKey() - 1);
+        if (!seenEnough && !hasJumped() && source.horizon() == FragmentSource.Horizon.FULL && gone > scanned) {
+            return Finding.RESTART_ALONE;
+        }
+        return looking ? Finding.UNDECIDED : decide(origin, allRestart);
+    }
+
+    /** The lowest key that the fragment in question may get, as far as that is known. */
+    private long firstOwnKey() {
+        long afterGap = isGap() ? position.key + step : Long.MAX_VALUE;
+        return joinable == null ? afterGap : Math.min(afterGap, agreement.keyIn(joinable));
+    }
+
+    private Finding decide(long origin, boolean allRestart) {
+        boolean alone = ticksKeptUp >= LONE_RESTART_TICKS && agreement.lowestGoingOn() - origin >= LONE_RESTART_EVENTS;
+        if (joinable != null) {
+            return Finding.JOINS;
+        }
+        if (isGap() && (alone || allRestart)) {
+            return Finding.GAP;
+        }
+        if (allRestart && agreement.mayChooseShift()) {
+            return Finding.RESTART_OF_ALL;
+        }
+        return alone ? Finding.RESTART_ALONE : Finding.UNDECIDED;
+    }
+
+    /** Looks on from where it had got to, up to a second restart. Says whether the old numbers return there. */
+    private boolean scanAhead(int wanted, boolean roughly) {
+        int seen = source.lookAhead(wanted + 1);
+        while (!restartsAgain && scanned < Math.min(wanted, seen - 1)) {
+            scanned++;
+            ticksWithoutFollowers = 0;
+            if (steps.returnsAt(scanned, seen, false, roughly)) {
+                return true;
+            }
+            restartsAgain = steps.restartsAt(scanned);
+        }
+        return false;
+    }
+}

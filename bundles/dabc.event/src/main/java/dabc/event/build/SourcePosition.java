@@ -1,0 +1,98 @@
+package dabc.event.build;
+
+import dabc.core.DabcException;
+import java.nio.ByteBuffer;
+
+/**
+ * Where one source stands, as the other sources' trackers need to know it. Keys rise through the whole run, and a
+ * source's numbers are its keys plus its shift. Fragments belong together if both key and shift are equal. Mutable.
+ */
+public final class SourcePosition {
+    /** What {@link #writeTo} takes. */
+    public static final int BYTES = 5 * Long.BYTES + 2;
+
+    static final long NO_KEY = Long.MIN_VALUE / 2;
+
+    enum State {
+        /** It has shown no number yet. */
+        NEW,
+        /** It waits for the others' first numbers. */
+        FIRST,
+        FOLLOWING,
+        // In these three it waits to see whether all others do the same at the same key.
+        STRAY,
+        REPEAT,
+        STOPPED,
+        /** Its numbers have changed for good, and it waits to see whether the others' do. */
+        RESTART,
+        /** It is not waited for now, and may come back. */
+        ABSENT,
+        ENDED
+    }
+
+    private static final State[] STATES = State.values();
+
+    State state = State.NEW;
+    long shift;
+
+    /** Of its last fragment that was in sequence. */
+    long key = NO_KEY;
+
+    /** Of the fragment that it waits with. */
+    long number;
+
+    /** The key at which all sources did the same thing and took this shift, if that is where it came from. */
+    long forkKey = NO_KEY;
+
+long shiftBefore;
+
+    /** Whether it has no fragment now. */
+    boolean idle;
+
+    /** That of a source which is not waited for now. */
+    public static SourcePosition absent() {
+        SourcePosition position = new SourcePosition();
+        position.state = State.ABSENT;
+        return position;
+    }
+
+    /** Whether it has given a fragment in sequence. */
+    public boolean hasKey() {
+        return key != NO_KEY;
+    }
+
+    public long key() {
+        return key;
+    }
+
+    void changeShift(long newShift, long atForkKey) {
+shiftBefore = shift;
+shift = newShift;
+forkKey = atForkKey;
+}
+
+boolean isPresent() {
+        return state != State.ABSENT && state != State.ENDED;
+    }
+
+    public void writeTo(ByteBuffer out) {
+        out.putLong(shift).putLong(key).putLong(number).putLong(forkKey).putLong(shiftBefore);
+        out.put((byte) state.ordinal()).put((byte) (idle ? 1 : 0));
+    }
+
+    /** Throws {@link DabcException} if the bytes are no position. */
+    public SourcePosition readFrom(ByteBuffer in) {
+        int code = in.remaining() < BYTES ? -1 : in.get(in.position() + BYTES - 2);
+        if (code < 0 || code >= STATES.length) {
+            throw new DabcException("a source's position is garbled");
+        }
+        shift = in.getLong();
+        key = in.getLong();
+        number = in.getLong();
+        forkKey = in.getLong();
+shiftBefore = in.getLong();
+        state = STATES[in.get()];
+        idle = in.get() != 0;
+        return this;
+    }
+}
