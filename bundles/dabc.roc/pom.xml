@@ -21,6 +21,10 @@
       <groupId>dabc</groupId>
       <artifactId>dabc.mbs</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
+      <artifactId>dabc.event</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

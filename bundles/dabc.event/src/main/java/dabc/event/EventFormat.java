@@ -1,12 +1,10 @@
 package dabc.event;
 
-import java.util.List;
-import java.util.Optional;
-
 import dabc.core.Buffer;
 import dabc.core.DabcName;
 import dabc.core.Key;
 import dabc.event.file.FileLayout;
+import java.util.List;
 import java.util.Optional;
 
 /**

@@ -1,7 +1,5 @@
 package dabc.event;
 
-import java.util.function.Supplier;
-
 import static java.util.Objects.requireNonNull;
 
 import dabc.core.Buffer;
@@ -10,6 +8,7 @@ import dabc.core.ProcessingModule;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +39,8 @@ public final class EventInput implements FragmentSource {
 
     public EventInput(InputPort port, Supplier<EventCursor> cursors) {
         this.port = port;
-        event = cursors.get(); scout = cursors.get();
+        event = cursors.get();
+        scout = cursors.get();
     }
 
     @Override
@@ -229,7 +229,11 @@ public final class EventInput implements FragmentSource {
             buffer = (Buffer) state.get(0);
             Buffer current = (Buffer) state.get(1);
             segment = current;
-            present = event.reset(current.data(), (Integer) state.get(2), current.data().limit()).next();
+            present = event.reset(
+                            current.data(),
+                            (Integer) state.get(2),
+                            current.data().limit())
+                    .next();
         }
     }
 }

@@ -1,9 +1,8 @@
 package dabc.event;
 
-import dabc.core.Key;
-
 import dabc.core.Buffer;
 import dabc.core.DabcException;
+import dabc.core.Key;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
 import dabc.core.Processor;

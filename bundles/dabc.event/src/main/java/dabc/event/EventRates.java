@@ -1,8 +1,8 @@
 package dabc.event;
 
-import java.util.function.Consumer;
 import dabc.core.Rate;
 import dabc.core.RateStyle;
+import java.util.function.Consumer;
 
 /** The two meters of a module that moves events, under the names that DABC gives them. */
 public final class EventRates {

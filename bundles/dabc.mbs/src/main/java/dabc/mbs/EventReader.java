@@ -1,12 +1,8 @@
 package dabc.mbs;
 
-import dabc.event.EventInput;
-import dabc.core.ProcessingModule;
-
-import static java.util.Objects.requireNonNull;
-
-import dabc.core.Buffer;
 import dabc.core.InputPort;
+import dabc.core.ProcessingModule;
+import dabc.event.EventInput;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class EventReader {
     private final EventInput input;
 
-public EventReader(InputPort port) {
-input = new EventInput(port, EventView::new);
+    public EventReader(InputPort port) {
+        input = new EventInput(port, EventView::new);
     }
 
     /** Whether there is an event now. It stays the same until it is consumed. */
@@ -48,9 +44,9 @@ input = new EventInput(port, EventView::new);
     /** Whether all events have been consumed, and no more will come. */
     public boolean hasEnded() {
         return input.hasEnded();
-}
+    }
 
-/**
+    /**
      * Gives up the buffer in hand, with the events that were not consumed, for {@link ProcessingModule#saveState()}.
      * The successor passes the result to {@link #resume}.
      */

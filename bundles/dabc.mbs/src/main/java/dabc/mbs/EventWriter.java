@@ -1,15 +1,11 @@
 package dabc.mbs;
 
-import dabc.event.EventOutput;
-import dabc.core.Processor;
-
-import dabc.core.Buffer;
 import dabc.core.DabcException;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
+import dabc.core.Processor;
+import dabc.event.EventOutput;
 import java.nio.ByteBuffer;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Packs events into buffers, and sends each buffer to all connected outputs. Call {@link #flush()} from a timer, so
@@ -26,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class EventWriter {
     private final EventOutput output;
 
-/** The size so far of the event that is being written; 0 between events. */
-private int openBytes;
+    /** The size so far of the event that is being written; 0 between events. */
+    private int openBytes;
 
     /** If no output is connected, the first counts what is discarded. */
     public EventWriter(Pool pool, OutputPort... outputs) {
@@ -40,7 +36,7 @@ private int openBytes;
     /** Writes a whole event. False means that there is no room now; the module is called again when there is. */
     public boolean copy(EventView event) {
         openBytes = 0;
-return output.copy(event);
+        return output.copy(event);
     }
 
     /**
@@ -53,8 +49,8 @@ return output.copy(event);
             return false;
         }
         int at = output.freeOffset();
-data().putInt(at + 4, Mbs.TYPE_10_1).putInt(at + 8, trigger << 16).putInt(at + 12, (int) number);
-openBytes = Mbs.EVENT_HEADER_BYTES;
+        data().putInt(at + 4, Mbs.TYPE_10_1).putInt(at + 8, trigger << 16).putInt(at + 12, (int) number);
+        openBytes = Mbs.EVENT_HEADER_BYTES;
         return true;
     }
 
@@ -88,7 +84,7 @@ openBytes = Mbs.EVENT_HEADER_BYTES;
     public void endEvent() {
         claim(0);
         data().putInt(output.freeOffset(), (openBytes - 8) / 2);
-addEvents(1, openBytes);
+        addEvents(1, openBytes);
     }
 
     /** The buffer that is being filled; use absolute puts. It may be another one after each beginEvent. */
@@ -99,8 +95,8 @@ addEvents(1, openBytes);
     /** For loops of one's own: makes room for so many bytes. False means the same as for {@link #beginEvent}. */
     public boolean reserve(int bytes) {
         // An event that was begun does not move to the next buffer.
-openBytes = bytes <= data().limit() - output.freeOffset() ? openBytes : 0;
-return output.reserve(bytes);
+        openBytes = bytes <= data().limit() - output.freeOffset() ? openBytes : 0;
+        return output.reserve(bytes);
     }
 
     /** Whole events may be put into {@link #data()} from this index up to its limit. */
@@ -111,22 +107,22 @@ return output.reserve(bytes);
     /** Adds the whole events that were put at {@link #freeOffset()}. */
     public void addEvents(int count, int bytes) {
         output.addEvents(count, bytes);
-openBytes = 0;
+        openBytes = 0;
     }
 
     /** Sends the whole events that have been written so far. */
     public void flush() {
         output.flush();
-openBytes = 0;
-}
+        openBytes = 0;
+    }
 
-private int claim(int bytes) {
-int start = output.freeOffset() + openBytes;
-if (openBytes == 0 || bytes > data().limit() - start) {
-throw new DabcException(
-openBytes == 0 ? "no event has been begun" : "the event is larger than beginEvent was told");
-}
-openBytes += bytes;
-return start;
+    private int claim(int bytes) {
+        int start = output.freeOffset() + openBytes;
+        if (openBytes == 0 || bytes > data().limit() - start) {
+            throw new DabcException(
+                    openBytes == 0 ? "no event has been begun" : "the event is larger than beginEvent was told");
+        }
+        openBytes += bytes;
+        return start;
     }
 }

@@ -1,9 +1,8 @@
 package dabc.mbs;
 
 import dabc.core.Buffer;
-import dabc.event.EventOutput;
-
 import dabc.core.Key;
+import dabc.event.EventOutput;
 import dabc.event.file.FileKeys;
 import java.util.List;
 

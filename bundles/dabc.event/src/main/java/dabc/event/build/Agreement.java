@@ -27,11 +27,11 @@ final class Agreement {
     }
 
     /** The last key before another source's numbering; or before the number in question, if they share it. */
-long keyBefore(SourcePosition other) {
-return keyIn(other) - (sharesShift(other) ? 1 : own.number);
-}
+    long keyBefore(SourcePosition other) {
+        return keyIn(other) - (sharesShift(other) ? 1 : own.number);
+    }
 
-boolean sharesShift(SourcePosition other) {
+    boolean sharesShift(SourcePosition other) {
         return range.ahead(other.shift, own.shift) == 0;
     }
 
@@ -48,22 +48,22 @@ boolean sharesShift(SourcePosition other) {
     }
 
     /** One that has acted on an agreement which this source has passed by, and whose keys are ahead for that. */
-@Nullable
-SourcePosition forkedWithout() {
-for (int i = 0; i < others.count(); i++) {
-SourcePosition other = others.get(i);
-if (other.forkKey != SourcePosition.NO_KEY
-&& other.forkKey < own.key
-&& range.ahead(other.shiftBefore, own.shift) == 0
-&& range.ahead(own.shift, other.shift) > 0
-&& range.ahead(own.shift, other.shift) <= range.maxGap) {
-return other;
-}
-}
-return null;
-}
+    @Nullable
+    SourcePosition forkedWithout() {
+        for (int i = 0; i < others.count(); i++) {
+            SourcePosition other = others.get(i);
+            if (other.forkKey != SourcePosition.NO_KEY
+                    && other.forkKey < own.key
+                    && range.ahead(other.shiftBefore, own.shift) == 0
+                    && range.ahead(own.shift, other.shift) > 0
+                    && range.ahead(own.shift, other.shift) <= range.maxGap) {
+                return other;
+            }
+        }
+        return null;
+    }
 
-/** Whether all others have done the same as this source, at the same key. */
+    /** Whether all others have done the same as this source, at the same key. */
     Answer allDoTheSame() {
         Answer answer = Answer.YES;
         boolean anyOther = others.count() == 0;
@@ -104,11 +104,16 @@ return null;
         return best;
     }
 
-    /** Whether all others have shown a first number, and none is below this source's. */
+    private boolean isJustBelow(long number) {
+        long distance = range.ahead(own.number, number);
+        return distance > 0 && distance <= range.maxGap;
+    }
+
+    /** Whether all others have shown a first number, and none is just below this source's. */
     boolean isLowestFirst() {
         for (int i = 0; i < others.count(); i++) {
             SourcePosition other = others.get(i);
-            if (other.state == State.NEW || (other.state == State.FIRST && range.ahead(other.number, own.number) < 0)) {
+            if (other.state == State.NEW || (other.state == State.FIRST && isJustBelow(other.number))) {
                 return false;
             }
         }
@@ -152,8 +157,8 @@ return null;
             // A source that counts from the start, while the other is further on, has not begun at the same trigger.
             long lateness = sharesShift(other) ? 0 : Math.min(StepCheck.DEEP, own.number / 2);
             // In its own numbering it waits until the other has come close, since the numbers may return before that.
-long reach = sharesShift(other) ? StepCheck.NEAR : range.maxGap;
-if (key > own.key - lateness && key - other.key <= reach && (best == null || key < keyIn(best))) {
+            long reach = sharesShift(other) ? StepCheck.NEAR : range.maxGap;
+            if (key > own.key - lateness && key - other.key <= reach && (best == null || key < keyIn(best))) {
                 best = other;
             }
         }
@@ -196,24 +201,24 @@ if (key > own.key - lateness && key - other.key <= reach && (best == null || key
     }
 
     long highestKey() {
-long highest = own.key;
-for (int i = 0; i < others.count(); i++) {
-highest = Math.max(highest, others.get(i).key);
-}
-return highest;
-}
+        long highest = own.key;
+        for (int i = 0; i < others.count(); i++) {
+            highest = Math.max(highest, others.get(i).key);
+        }
+        return highest;
+    }
 
-/** The same, among the sources that wait with nearly the same number. */
-long highestKeyOfAlike() {
-long highest = own.key;
-for (int i = 0; i < others.count(); i++) {
-SourcePosition other = others.get(i);
-if (restartsAlike(other) && Math.abs(range.ahead(other.number, own.number)) <= RestartCheck.SLACK) {
-highest = Math.max(highest, other.key);
-}
-}
-return highest;
-}
+    /** The same, among the sources that wait with nearly the same number. */
+    long highestKeyOfAlike() {
+        long highest = own.key;
+        for (int i = 0; i < others.count(); i++) {
+            SourcePosition other = others.get(i);
+            if (restartsAlike(other) && Math.abs(range.ahead(other.number, own.number)) <= RestartCheck.SLACK) {
+                highest = Math.max(highest, other.key);
+            }
+        }
+        return highest;
+    }
 
     /** The key that all have passed which go on in an old numbering; this source's own if there are none. */
     long lowestGoingOn() {

@@ -54,8 +54,7 @@ public final class BuildFigures {
 
     /** What every builder has. */
     public List<Parameter> common() {
-        return List.of(
-                built, incomplete, outOfOrder, strays, raggedStart, raggedEnd, lost, gaps, badNumbers);
+        return List.of(built, incomplete, outOfOrder, strays, raggedStart, raggedEnd, lost, gaps, badNumbers);
     }
 
     /** For a builder that waits for its inputs itself. */
@@ -75,7 +74,8 @@ public final class BuildFigures {
             log.info(summary + ", all complete");
             return;
         }
-        log.warn(summary + "; " + incomplete.get() + " lacked an input and were " + (dropped.get() > 0 ? "dropped" : "kept")
+        log.warn(summary + "; " + incomplete.get() + " lacked an input and were "
+                + (dropped.get() > 0 ? "dropped" : "kept")
                 + share(raggedStart, " at a ragged start, which is no loss")
                 + share(raggedEnd, " at a ragged end, which is no loss")
                 + share(strays, " for a fault in their own numbers"));

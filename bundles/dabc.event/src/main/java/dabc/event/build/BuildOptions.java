@@ -13,7 +13,9 @@ public interface BuildOptions {
             .unit("s")
             .range(0, 86_400);
     Key<Double> NO_DATA_WARNING = Key.ofDouble(
-                    "NoDataWarning", 20, "Warn when all inputs are silent for so long without a stop trigger; 0 for never")
+                    "NoDataWarning",
+                    20,
+                    "Warn when all inputs are silent for so long without a stop trigger; 0 for never")
             .unit("s")
             .range(0, 86_400)
             .live();
@@ -46,11 +48,11 @@ public interface BuildOptions {
     }
 
     /** False for a module that has an alarm of its own for them. */
-default boolean namesSilentInputs() {
-return true;
-}
+    default boolean namesSilentInputs() {
+        return true;
+    }
 
-default double raggedStartS() {
+    default double raggedStartS() {
         return RAGGED_START.defaultValue();
     }
 

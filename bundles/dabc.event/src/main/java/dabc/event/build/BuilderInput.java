@@ -13,9 +13,9 @@ public final class BuilderInput {
     boolean excluded;
 
     /** For how many ticks it has had no fragment, whatever the others had. */
-int ticksWithoutData;
+    int ticksWithoutData;
 
-/** Whether it has given a fragment since the last tick. */
+    /** Whether it has given a fragment since the last tick. */
     boolean heard;
 
     /** Whether the alarm names it for holding the others up. */
@@ -38,16 +38,20 @@ int ticksWithoutData;
         return name;
     }
 
+    public Counter missing() {
+        return missing;
+    }
+
     public FragmentSource source() {
         return source;
     }
 
     /** For how many of the builder's ticks it has had no fragment, and not ended. */
-public int ticksWithoutData() {
-return ticksWithoutData;
-}
+    public int ticksWithoutData() {
+        return ticksWithoutData;
+    }
 
-/** Whether it has been silent for so long that events are built without it. A fragment ends that. */
+    /** Whether it has been silent for so long that events are built without it. A fragment ends that. */
     public boolean isExcluded() {
         excluded = excluded && !source.hasFragment();
         return excluded;

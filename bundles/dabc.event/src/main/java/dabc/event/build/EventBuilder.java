@@ -13,7 +13,6 @@ import dabc.event.EventOutput;
 import dabc.event.build.BuildOptions.Absence;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +73,8 @@ public final class EventBuilder {
 
     /** Takes the format's fast path while the inputs are in step, if it has one. These are the inputs' sources. */
     public void useBatches(EventFormat format, List<EventInput> sources, int numberBits) {
-        batches = format.newBatchComposer(sources, output, numberBits, this::countBatch).orElse(null);
+        batches = format.newBatchComposer(sources, output, numberBits, this::countBatch)
+                .orElse(null);
     }
 
     /** At DoStart. */
@@ -91,8 +91,8 @@ public final class EventBuilder {
             BatchComposer fast = batches;
             boolean more = fast != null && rule.isInStep();
             while (more) {
-output.setStrays(false);
-more = requireNonNull(fast).composeBatch(previous);
+                output.setStrays(false);
+                more = requireNonNull(fast).composeBatch(previous);
             }
         }
         return true;
@@ -212,9 +212,9 @@ more = requireNonNull(fast).composeBatch(previous);
         int lost = 0;
         boolean atStart = false;
         for (int i = 0, place = 0; i < inputs.length; i++) {
-if (place < match.count && match.members[place] == i) {
-place++;
-} else {
+            if (place < match.count && match.members[place] == i) {
+                place++;
+            } else {
                 inputs[i].missing.increment();
                 Absence absence = options.absence(i, absenceOf(inputs[i]));
                 lost += absence == Absence.LOST ? 1 : 0;
@@ -227,10 +227,10 @@ place++;
         }
     }
 
-    
-
     private Absence absenceOf(BuilderInput input) {
-        if (!input.begun && input.source.hasFragment() && Math.max(0, watch.runningMs) < options.raggedStartS() * 1000) {
+        if (!input.begun
+                && input.source.hasFragment()
+                && Math.max(0, watch.runningMs) < options.raggedStartS() * 1000) {
             return Absence.NOT_BEGUN;
         }
         // Sources are not halted at the same event, and what only some had sent by then is no loss.

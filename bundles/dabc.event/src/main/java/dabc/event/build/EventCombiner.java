@@ -1,27 +1,27 @@
 package dabc.event.build;
 
-import dabc.event.file.FileCommands;
+import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import dabc.core.AsyncModule;
 import dabc.core.Counter;
-import java.time.Duration;
+import dabc.core.Key;
+import dabc.core.OutputPort;
+import dabc.core.Pool;
+import dabc.core.Setting;
+import dabc.core.Timer;
 import dabc.event.EventFormat;
 import dabc.event.EventInput;
 import dabc.event.EventOutput;
 import dabc.event.EventRates;
+import dabc.event.file.FileCommands;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
-import dabc.core.Key;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dabc.core.OutputPort;
-import dabc.core.Pool;
-import dabc.core.Setting;
 import java.util.stream.Stream;
-import dabc.core.Timer;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A module that builds events from its inputs, and sends them to a further module, a file and a server. A subclass
@@ -87,13 +87,13 @@ public abstract class EventCombiner extends AsyncModule {
     }
 
     /** StartFile and StopFile for this port. By default they use {@code event::FileOutput}. */
-protected FileCommands fileCommands(EventFormat format, String port) {
-return FileCommands.forFormat(format.name(), port);
-}
+    protected FileCommands fileCommands(EventFormat format, String port) {
+        return FileCommands.forFormat(format.name(), port);
+    }
 
-/** An override must call this. */
-@Override
-public void configure() throws Exception {
+    /** An override must call this. */
+    @Override
+    public void configure() throws Exception {
         EventFormat format = format();
         declareFormat(format.name());
         Stream.of(figures.common(), figures.ofSilence(), figures.ofFragments())
@@ -112,11 +112,16 @@ public void configure() throws Exception {
         EventOutput output = new EventOutput(format.bufferType(), pool, outputs);
         events = output;
         builder = new EventBuilder(
-                inputs, newRule(inputs, bits), EventBuilder.Composition.of(format, bits), output, figures, new Options());
+                inputs,
+                newRule(inputs, bits),
+                EventBuilder.Composition.of(format, bits),
+                output,
+                figures,
+                new Options());
         builder.useBatches(format, List.copyOf(sources.values()), bits);
-FileCommands files = fileCommands(format, path() + "/FileOutput");
-assemblyCommand(files.startCommand(), files::start);
-assemblyCommand(files.stopCommand(), files::stop);
+        FileCommands files = fileCommands(format, path() + "/FileOutput");
+        assemblyCommand(files.startCommand(), files::start);
+        assemblyCommand(files.stopCommand(), files::stop);
     }
 
     private int comparedBits(EventFormat format) {

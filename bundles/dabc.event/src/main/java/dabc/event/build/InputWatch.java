@@ -53,7 +53,7 @@ final class InputWatch {
     }
 
     void tick(BuildOptions options) {
-double warningS = options.noDataWarningS();
+        double warningS = options.noDataWarningS();
         // If no input has data there is no beam, and nobody is to blame.
         boolean anyData = false;
         boolean allStopped = true;
@@ -67,7 +67,8 @@ double warningS = options.noDataWarningS();
         if (warningS == 0 || allSilentMs < warningS * 1000) {
             figures.noData.clear();
         } else if (!figures.noData.isRaised()) {
-            figures.noData.raise("No input has sent data for " + allSilentMs / 1000.0 + " s, and not all have sent a stop trigger");
+            figures.noData.raise(
+                    "No input has sent data for " + allSilentMs / 1000.0 + " s, and not all have sent a stop trigger");
         }
         boolean trouble = figures.silence.isRaised() || figures.gaps.isRaised();
         // What is missing only at a ragged start or end raises no alarm.
@@ -75,12 +76,12 @@ double warningS = options.noDataWarningS();
         lostSeen = figures.lost.get();
         for (int i = 0; i < all.size(); i++) {
             trouble |= update(all.get(i), anyData, lostMore, options.inputTimeoutS());
-}
-if (trouble && options.namesSilentInputs()) {
-reportSilence();
-}
-if (trouble) {
-reportGaps();
+        }
+        if (trouble && options.namesSilentInputs()) {
+            reportSilence();
+        }
+        if (trouble) {
+            reportGaps();
         }
     }
 
@@ -88,11 +89,11 @@ reportGaps();
         BuilderInput input = watched.input;
         if (input.heard || input.source.hasFragment() || input.source.hasEnded()) {
             watched.silentMs = 0;
-input.ticksWithoutData = 0;
-} else {
-watched.silentMs += othersHaveData ? TICK_MS : 0;
-input.ticksWithoutData++;
-}
+            input.ticksWithoutData = 0;
+        } else {
+            watched.silentMs += othersHaveData ? TICK_MS : 0;
+            input.ticksWithoutData++;
+        }
         input.heard = false;
         input.excluded = timeoutS > 0 && watched.silentMs >= timeoutS * 1000;
         // An input that was silent before DoHalt still counts as missing.
@@ -117,10 +118,10 @@ input.ticksWithoutData++;
                                 excluded.isEmpty() ? "" : "Going on without " + excluded + " until it sends again")
                         .filter(text -> !text.isEmpty())
                         .collect(Collectors.joining(". ")));
-        }
+    }
 
-private void reportGaps() {
-String lacking = names(watched -> watched.gapTicksLeft > 0);
+    private void reportGaps() {
+        String lacking = names(watched -> watched.gapTicksLeft > 0);
         show(figures.gaps, lacking.isEmpty() ? "" : "Events are incomplete: they lack " + lacking);
     }
 

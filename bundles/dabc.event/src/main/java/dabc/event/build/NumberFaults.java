@@ -47,7 +47,8 @@ final class NumberFaults {
         String after = previous < 0 ? " as its first" : " after " + previous;
         return switch (shown) {
             case REPEAT -> "sent event " + number + " again" + after + "; what it repeats is written alone";
-            case TRIGGER -> "has a start or stop trigger as event " + number + ", and others have not; it is written alone";
+            case TRIGGER ->
+                "has a start or stop trigger as event " + number + ", and others have not; it is written alone";
             default -> "sent the stray event number " + number + after + "; it is written alone";
         };
     }

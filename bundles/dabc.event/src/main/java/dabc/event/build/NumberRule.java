@@ -15,7 +15,7 @@ public final class NumberRule implements MatchingRule {
     private final BuilderInput[] inputs;
     private final NumberTracker[] trackers;
     private final Verdict[] verdicts;
-private final List<Others> views = new ArrayList<>();
+    private final List<Others> views = new ArrayList<>();
     private final NumberRange range;
     private final long maxDistance;
     private final boolean checksTriggers;
@@ -67,8 +67,6 @@ private final List<Others> views = new ArrayList<>();
             return builtWithout;
         }
     }
-
-    
 
     @Override
     public boolean match(Match next) {
@@ -163,7 +161,8 @@ private final List<Others> views = new ArrayList<>();
             }
         }
         if (passedOver) {
-            trackers[lowest].faults.note(NumberFaults.Kind.TRIGGER, fragment(lowest).number(), -1);
+            trackers[lowest].faults.note(
+                    NumberFaults.Kind.TRIGGER, fragment(lowest).number(), -1);
         }
         next.stray = passedOver || key < builtKey || !isMain(shift);
         return true;
@@ -172,8 +171,7 @@ private final List<Others> views = new ArrayList<>();
     /** At one key a start or stop trigger goes first, since its input may have the event itself behind it. */
     private boolean comesBefore(int input, int other) {
         long ahead = trackers[input].key() - trackers[other].key();
-        return ahead < 0
-                || (ahead == 0 && fragment(other).role() == Event.Role.DATA && !haveOneRole(input, other));
+        return ahead < 0 || (ahead == 0 && fragment(other).role() == Event.Role.DATA && !haveOneRole(input, other));
     }
 
     private boolean isMain(long shift) {
@@ -197,14 +195,28 @@ private final List<Others> views = new ArrayList<>();
         int highest = -1;
         for (int i = 0; i < inputs.length; i++) {
             if (inputs[i].source.hasFragment()) {
-                lowest = lowest < 0 || range.ahead(fragment(i).number(), fragment(lowest).number()) < 0 ? i : lowest;
-                highest = highest < 0 || range.ahead(fragment(i).number(), fragment(highest).number()) > 0 ? i : highest;
+                lowest = lowest < 0
+                                || range.ahead(
+                                                fragment(i).number(),
+                                                fragment(lowest).number())
+                                        < 0
+                        ? i
+                        : lowest;
+                highest = highest < 0
+                                || range.ahead(
+                                                fragment(i).number(),
+                                                fragment(highest).number())
+                                        > 0
+                        ? i
+                        : highest;
             }
         }
-        if (lowest >= 0 && range.reduce(fragment(highest).number() - fragment(lowest).number()) > maxDistance) {
-            throw new DabcException(inputs[lowest].name + " is at event " + fragment(lowest).number() + " and "
-                    + inputs[highest].name + " at " + fragment(highest).number()
-                    + ", further apart than the MaxDeltaEventId of " + maxDistance);
+        if (lowest >= 0
+                && range.reduce(fragment(highest).number() - fragment(lowest).number()) > maxDistance) {
+            throw new DabcException(
+                    inputs[lowest].name + " is at event " + fragment(lowest).number() + " and "
+                            + inputs[highest].name + " at " + fragment(highest).number()
+                            + ", further apart than the MaxDeltaEventId of " + maxDistance);
         }
     }
 
@@ -250,12 +262,17 @@ private final List<Others> views = new ArrayList<>();
                 faults += (faults.isEmpty() ? "" : ". ") + inputs[i].name + " " + fault;
             }
         }
-        return named > InputWatch.MAX_NAMED ? faults + ". " + (named - InputWatch.MAX_NAMED) + " more inputs are at fault" : faults;
+        return named > InputWatch.MAX_NAMED
+                ? faults + ". " + (named - InputWatch.MAX_NAMED) + " more inputs are at fault"
+                : faults;
     }
 
     @Override
     public Object saveState() {
-        return List.of(builtKey, mainShift, Stream.of(trackers).map(NumberTracker::saveState).toList());
+        return List.of(
+                builtKey,
+                mainShift,
+                Stream.of(trackers).map(NumberTracker::saveState).toList());
     }
 
     @Override

@@ -31,14 +31,13 @@ public final class NumberTracker {
     private final SourcePosition position = new SourcePosition();
     private final StepCheck steps;
     private final Agreement agreement;
-private final RestartCheck restart;
+    private final RestartCheck restart;
     final NumberFaults faults = new NumberFaults();
 
     private Verdict verdict = Verdict.WAIT;
     private Event.Role lastRole = Event.Role.DATA;
     private long changes;
     private int ticksWaited;
-    
 
     /** Strays since the last fragment in sequence, each of which may have stood for a number. */
     private long skipped;
@@ -55,8 +54,6 @@ private final RestartCheck restart;
     private boolean resumed;
     private boolean apart;
 
-    
-
     /** @param keysPerPacket for a BNET, where a new numbering must begin a new packet; else 0 */
     public NumberTracker(FragmentSource source, int numberBits, OtherSources others, int keysPerPacket) {
         this.source = source;
@@ -65,7 +62,7 @@ private final RestartCheck restart;
         this.keysPerPacket = keysPerPacket;
         steps = new StepCheck(source, range);
         agreement = new Agreement(position, others, range);
-restart = new RestartCheck(source, position, range, agreement);
+        restart = new RestartCheck(source, position, range, agreement);
     }
 
     /** For the other sources. It is brought up to date by {@link #judge()}. */
@@ -94,8 +91,12 @@ restart = new RestartCheck(source, position, range, agreement);
     /** No later fragment will be in sequence with this key or a lower one, unless it is late. */
     public long passedKey() {
         if (position.state == State.RESTART) {
-            return restart.passedKey; }
-        return lastRole == Event.Role.DATA ? position.key : position.key - 1;
+            return restart.passedKey;
+        }
+        // After a start or stop trigger its key may come again. An outlier must let the others get past that key.
+        boolean mayComeAgain =
+                lastRole != Event.Role.DATA && position.state != State.STRAY && position.state != State.REPEAT;
+        return mayComeAgain ? position.key - 1 : position.key;
     }
 
     /** The key that the others have passed while this source waits with a restart; else as {@link #passedKey()}. */
@@ -138,16 +139,16 @@ restart = new RestartCheck(source, position, range, agreement);
      * For a BNET, when another source's position has changed. Views lag, so the others may have agreed on a new shift
      * while this source went on without it; it then follows them.
      */
-public void othersChanged() {
-SourcePosition other = position.state == State.FOLLOWING ? agreement.forkedWithout() : null;
-if (other != null) {
-position.key += range.ahead(position.shift, other.shift);
-position.changeShift(other.shift, other.forkKey);
-changes++;
-}
-}
+    public void othersChanged() {
+        SourcePosition other = position.state == State.FOLLOWING ? agreement.forkedWithout() : null;
+        if (other != null) {
+            position.key += range.ahead(position.shift, other.shift);
+            position.changeShift(other.shift, other.forkKey);
+            changes++;
+        }
+    }
 
-/** The fragment that was judged has been consumed. */
+    /** The fragment that was judged has been consumed. */
     public void consumed() {
         if (verdict == Verdict.IN_SEQUENCE && lastRole == Event.Role.STOP && keysPerPacket > 0) {
             enter(State.STOPPED);
@@ -160,8 +161,8 @@ changes++;
     public String tick() {
         ticksWaited += verdict == Verdict.WAIT && !position.idle ? 1 : 0;
         if (position.state == State.RESTART) {
-restart.tick();
-}
+            restart.tick();
+        }
         boolean wasApart = apart;
         apart = apart && !agreement.areAllTogether();
         changes += wasApart == apart ? 0 : 1;
@@ -241,7 +242,7 @@ restart.tick();
         if (straysAhead > 0) {
             straysAhead--;
             writeAlone(NumberFaults.Kind.STRAY);
-        } else if (step == 1 + skipped && !resumed || step == 0 && mayShareKey()) {
+        } else if ((step == 1 + skipped && !resumed) || (step == 0 && mayShareKey())) {
             accept(position.key + step);
         } else if (step <= 0 && position.number == nextRepeated) {
             writeAlone(NumberFaults.Kind.REPEAT);
@@ -253,7 +254,7 @@ restart.tick();
                     enter(State.STRAY);
                 }
                 case FORWARD, BACK -> changeForGood(step, false);
-case LONG_FORWARD -> changeForGood(step, true);
+                case LONG_FORWARD -> changeForGood(step, true);
                 case UNDECIDED -> {}
             }
         }
@@ -315,7 +316,7 @@ case LONG_FORWARD -> changeForGood(step, true);
         Agreement.Answer answer = agreement.forked() == null ? agreement.allDoTheSame() : Agreement.Answer.YES;
         if (answer == Agreement.Answer.YES) {
             position.changeShift(position.shift - keysPerPacket, position.key);
-position.key += keysPerPacket;
+            position.key += keysPerPacket;
         }
         if (answer != Agreement.Answer.NOT_YET) {
             enter(State.FOLLOWING);
@@ -329,20 +330,21 @@ position.key += keysPerPacket;
     }
 
     private void resolveRestart() {
-switch (restart.check(Math.max(position.key + skipped, others.builtUpTo()), others.builtUpTo() > position.key)) {
-case STRAY -> {
-straysAhead = restart.scanned - 1;
-writeAlone(NumberFaults.Kind.STRAY);
-}
-case JOINS -> adopt(agreement.keyIn(requireNonNull(restart.joinable)), SourcePosition.NO_KEY);
-case GAP -> accept(agreement.keyIn(position));
-case RESTART_OF_ALL -> chooseShift(agreement.highestKey());
-case RESTART_ALONE -> chooseShift(agreement.highestKeyOfAlike());
-case UNDECIDED -> {}
-}
-}
+        switch (restart.check(
+                Math.max(position.key + skipped, others.builtUpTo()), others.builtUpTo() > position.key)) {
+            case STRAY -> {
+                straysAhead = restart.scanned - 1;
+                writeAlone(NumberFaults.Kind.STRAY);
+            }
+            case JOINS -> adopt(agreement.keyIn(requireNonNull(restart.joinable)), SourcePosition.NO_KEY);
+            case GAP -> accept(agreement.keyIn(position));
+            case RESTART_OF_ALL -> chooseShift(agreement.highestKey());
+            case RESTART_ALONE -> chooseShift(agreement.highestKeyOfAlike());
+            case UNDECIDED -> {}
+        }
+    }
 
-private void chooseShift(long afterKey) {
+    private void chooseShift(long afterKey) {
         long lowest = agreement.lowestNumber();
         long after = Math.max(afterKey, others.builtUpTo());
         apart = true;
@@ -388,7 +390,7 @@ private void chooseShift(long afterKey) {
         position.shift = earlier.shift;
         position.number = earlier.number;
         position.forkKey = earlier.forkKey;
-position.shiftBefore = earlier.shiftBefore;
+        position.shiftBefore = earlier.shiftBefore;
         // The others may have acted on what it last told them.
         SourcePosition other = earlier.state == State.RESTART ? agreement.joinable(false) : agreement.forked();
         if (other != null && earlier.state != State.FOLLOWING) {

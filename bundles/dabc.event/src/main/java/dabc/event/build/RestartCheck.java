@@ -120,7 +120,7 @@ final class RestartCheck {
         if (joinable != null) {
             return Finding.JOINS;
         }
-        if (isGap() && (alone || allRestart)) {
+        if (isGap() && (alone || allRestart || agreement.highestKey() >= position.key + step)) {
             return Finding.GAP;
         }
         if (allRestart && agreement.mayChooseShift()) {

@@ -2,6 +2,7 @@ package dabc.event.build;
 
 import dabc.core.DabcException;
 import java.nio.ByteBuffer;
+import java.util.List;
 
 /**
  * Where one source stands, as the other sources' trackers need to know it. Keys rise through the whole run, and a
@@ -30,7 +31,8 @@ public final class SourcePosition {
         ENDED
     }
 
-    private static final State[] STATES = State.values();
+    /** A state travels as its index here. */
+    private static final List<State> STATES = List.of(State.values());
 
     State state = State.NEW;
     long shift;
@@ -44,7 +46,7 @@ public final class SourcePosition {
     /** The key at which all sources did the same thing and took this shift, if that is where it came from. */
     long forkKey = NO_KEY;
 
-long shiftBefore;
+    long shiftBefore;
 
     /** Whether it has no fragment now. */
     boolean idle;
@@ -66,32 +68,32 @@ long shiftBefore;
     }
 
     void changeShift(long newShift, long atForkKey) {
-shiftBefore = shift;
-shift = newShift;
-forkKey = atForkKey;
-}
+        shiftBefore = shift;
+        shift = newShift;
+        forkKey = atForkKey;
+    }
 
-boolean isPresent() {
+    boolean isPresent() {
         return state != State.ABSENT && state != State.ENDED;
     }
 
     public void writeTo(ByteBuffer out) {
         out.putLong(shift).putLong(key).putLong(number).putLong(forkKey).putLong(shiftBefore);
-        out.put((byte) state.ordinal()).put((byte) (idle ? 1 : 0));
+        out.put((byte) STATES.indexOf(state)).put((byte) (idle ? 1 : 0));
     }
 
     /** Throws {@link DabcException} if the bytes are no position. */
     public SourcePosition readFrom(ByteBuffer in) {
         int code = in.remaining() < BYTES ? -1 : in.get(in.position() + BYTES - 2);
-        if (code < 0 || code >= STATES.length) {
+        if (code < 0 || code >= STATES.size()) {
             throw new DabcException("a source's position is garbled");
         }
         shift = in.getLong();
         key = in.getLong();
         number = in.getLong();
         forkKey = in.getLong();
-shiftBefore = in.getLong();
-        state = STATES[in.get()];
+        shiftBefore = in.getLong();
+        state = STATES.get(in.get());
         idle = in.get() != 0;
         return this;
     }

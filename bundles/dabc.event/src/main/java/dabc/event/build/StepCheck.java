@@ -14,8 +14,8 @@ final class StepCheck {
         /** The numbers go on from here, after a gap. */
         FORWARD,
         /** The same, but they may yet return: fewer fragments were seen than the gap is long. */
-LONG_FORWARD,
-/** The numbers go on from here, below where they were. */
+        LONG_FORWARD,
+        /** The numbers go on from here, below where they were. */
         BACK,
         /** This number does not last; {@link #strays} says for how many fragments. */
         STRAY
@@ -44,11 +44,11 @@ LONG_FORWARD,
     }
 
     void countFrom(long lastNumber, long straysSince) {
-last = lastNumber;
-skipped = straysSince;
-}
+        last = lastNumber;
+        skipped = straysSince;
+    }
 
-private long numberAt(int place) {
+    private long numberAt(int place) {
         return range.reduce(place == 0 ? source.fragment().number() : source.numberAhead(place));
     }
 
@@ -77,7 +77,8 @@ private long numberAt(int place) {
         if (seen < 2 && !mustDecide(seen, overdue)) {
             return Finding.UNDECIDED;
         }
-        boolean contradicted = seen >= 1 && (distance(1) <= 0 || (distance(1) > range.maxGap && seen >= 2 && stepInto(2) == 1));
+        boolean contradicted =
+                seen >= 1 && (distance(1) <= 0 || (distance(1) > range.maxGap && seen >= 2 && stepInto(2) == 1));
         return contradicted ? Finding.STRAY : Finding.FORWARD;
     }
 
@@ -91,8 +92,8 @@ private long numberAt(int place) {
         int seen = Math.min(NEAR, source.lookAhead(NEAR));
         int depth = usual ? 0 : step == 0 ? 2 : NEAR;
         boolean isLong = depth > 0 && Math.abs(step) > NEAR - 2 && countsByOne(seen);
-boolean isIsolated = isLong && seen >= 2 && !isFollowedNearby(seen);
-if (isLong && !isIsolated) {
+        boolean isIsolated = isLong && seen >= 2 && !isFollowedNearby(seen);
+        if (isLong && !isIsolated) {
             depth = (int) Math.min(DEEP, Math.abs(step) + 2);
             seen = Math.min(depth, source.lookAhead(depth));
         }
@@ -107,11 +108,11 @@ if (isLong && !isIsolated) {
             return Finding.UNDECIDED;
         }
         if (step > 0 && (!outweighsFollowers(Math.min(seen, NEAR)) || isIsolated)) {
-return Finding.STRAY;
-}
-if (step > 0) {
-return isLong && seen < step ? Finding.LONG_FORWARD : Finding.FORWARD;
-}
+            return Finding.STRAY;
+        }
+        if (step > 0) {
+            return isLong && seen < step ? Finding.LONG_FORWARD : Finding.FORWARD;
+        }
         return step == 0 || isFollowedNearby(seen) ? Finding.BACK : Finding.STRAY;
     }
 
@@ -130,23 +131,23 @@ return isLong && seen < step ? Finding.LONG_FORWARD : Finding.FORWARD;
      * @param isFinal whether the last that is seen may count without a successor
      * @param roughly whether it counts too if the strays have not stood for one number each
      */
-boolean returnsAt(int place, int seen, boolean isFinal, boolean roughly) {
+    boolean returnsAt(int place, int seen, boolean isFinal, boolean roughly) {
         if (stepInto(place) == 1 || (place < seen ? stepInto(place + 1) != 1 : !isFinal)) {
             return false;
         }
         long due = skipped + place + 1;
         long found = distance(place);
         // From far outside, it may also have missed some triggers in the meantime.
-boolean fromOutside = isOutside(0, due) && isOutside(place - 1, due);
+        boolean fromOutside = isOutside(0, due) && isOutside(place - 1, due);
         boolean near = found == 1 || (fromOutside && found > due && found <= due + DEEP);
-return found == due || (roughly && near && found - distance(0) != place);
+        return found == due || (roughly && near && found - distance(0) != place);
     }
 
     private boolean isOutside(int place, long due) {
-return distance(place) <= 0 || distance(place) > due + range.maxGap;
-}
+        return distance(place) <= 0 || distance(place) > due + range.maxGap;
+    }
 
-/** Whether the source begins to count again at this place. The one after it must have been seen. */
+    /** Whether the source begins to count again at this place. The one after it must have been seen. */
     boolean restartsAt(int place) {
         long step = stepInto(place);
         return step < 0
@@ -158,7 +159,8 @@ return distance(place) <= 0 || distance(place) > due + range.maxGap;
     private boolean isFollowedNearby(int seen) {
         for (int place = 1; place <= Math.min(2, seen); place++) {
             long onward = distance(place) - distance(0);
-if (onward > 0 && onward <= range.maxGap && (distance(0) > 0 || distance(place) <= 0)) { return true;
+            if (onward > 0 && onward <= range.maxGap && (distance(0) > 0 || distance(place) <= 0)) {
+                return true;
             }
         }
         return false;

@@ -1,14 +1,17 @@
 package dabc.event.build;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dabc.core.Counter;
+import dabc.event.Event;
 import dabc.event.truth.FaultySources;
 import dabc.event.truth.Fragment;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The rule against sources of known truth, in simulated time. {@code -Ddabc.seeds} gives the number of cases. */
 class NumberRuleTest {
@@ -22,18 +25,59 @@ class NumberRuleTest {
             Random random = new Random(seed * 7919L);
             FaultySources truth = new FaultySources(seed, 2 + random.nextInt(3), 1 + random.nextInt(4));
             String label = "seed " + seed + ": ";
-            truth.check(build(truth, random)).ifPresent(problem -> problems.add(label + problem));
+            truth.check(build(
+                            IntStream.range(0, truth.count())
+                                    .mapToObj(truth::of)
+                                    .toList(),
+                            truth.triggers(),
+                            random))
+                    .ifPresent(problem -> problems.add(label + problem));
         }
 
-        assertThat(problems.size()).as(() -> String.join("\n", problems.subList(0, Math.min(14, problems.size())))).isZero();
+        assertThat(problems.size())
+                .as(() -> String.join("\n", problems.subList(0, Math.min(14, problems.size()))))
+                .isZero();
+    }
+
+    @Test
+    void anyNumbersAtAllAreWorkedOffWithoutATimeout() {
+        for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+            Random random = new Random(seed * 7919L);
+            List<List<Fragment>> garbage = IntStream.range(0, 1 + random.nextInt(4))
+                    .mapToObj(source -> garbage(source, random))
+                    .toList();
+
+            List<List<Fragment>> events = build(garbage, 0, random);
+
+            assertThat(events.stream().flatMap(List::stream).collect(Collectors.toSet()))
+                    .as("seed " + seed)
+                    .hasSize(garbage.stream().mapToInt(List::size).sum());
+            assertThat(events)
+                    .allMatch(event -> event.stream()
+                            .allMatch(each -> each.number() == event.get(0).number()));
+        }
+    }
+
+    private static List<Fragment> garbage(int source, Random random) {
+        List<Fragment> fragments = new ArrayList<>();
+        int odds = 1 + random.nextInt(20);
+        long number = random.nextBoolean() ? 0 : random.nextInt();
+        for (int serial = 0, count = random.nextInt(200); serial < count; serial++) {
+            long jump = random.nextInt() >> random.nextInt(32);
+            number = random.nextInt(odds) > 0 ? number + 1 : random.nextInt(5) == 0 ? random.nextInt(3) : number + jump;
+            Event.Role role = random.nextInt(3 * odds) > 0 ? Event.Role.DATA : Event.Role.values()[random.nextInt(3)];
+            fragments.add(new Fragment(source, serial, 0, number & 0xFFFF_FFFFL, role));
+        }
+        return fragments;
     }
 
     /** From 200 triggers a second to all at once, with sources that lag behind each other. */
-    private static List<List<Fragment>> build(FaultySources truth, Random random) {
-        List<SimulatedSource> sources =
-                IntStream.range(0, truth.count()).mapToObj(i -> new SimulatedSource(truth.of(i))).toList();
+    private static List<List<Fragment>> build(List<List<Fragment>> sent, int triggers, Random random) {
+        List<SimulatedSource> sources = sent.stream().map(SimulatedSource::new).toList();
         NumberRule rule = new NumberRule(
-                sources.stream().map(source -> new BuilderInput("Input", source, new Counter("Missing", "", ""))).toList(),
+                sources.stream()
+                        .map(source -> new BuilderInput("Input", source, new Counter("Missing", "", "")))
+                        .toList(),
                 Integer.SIZE,
                 0,
                 true);
@@ -41,12 +85,15 @@ class NumberRuleTest {
         List<List<Fragment>> events = new ArrayList<>();
         int stepsPerTick = 10;
         int triggersPerStep = 5 << random.nextInt(10);
-        for (int step = 1; (step - 200) * triggersPerStep < truth.triggers(); step++) {
+        for (int step = 1; (step - 8) * triggersPerStep < triggers; step++) {
             for (SimulatedSource source : sources) {
                 source.arriveUpTo(step * triggersPerStep - random.nextInt(4 * triggersPerStep));
                 while (rule.match(match)) {
-                    events.add(IntStream.range(0, match.count()).mapToObj(place -> sources.get(match.member(place)).present()).toList());
-                    IntStream.range(0, match.count()).forEach(place -> sources.get(match.member(place)).consume());
+                    events.add(IntStream.range(0, match.count())
+                            .mapToObj(place -> sources.get(match.member(place)).present())
+                            .toList());
+                    IntStream.range(0, match.count())
+                            .forEach(place -> sources.get(match.member(place)).consume());
                     rule.consumed(match);
                 }
             }

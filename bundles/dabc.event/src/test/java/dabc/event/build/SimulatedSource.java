@@ -1,9 +1,9 @@
 package dabc.event.build;
 
-import java.nio.ByteBuffer;
 import dabc.event.Event;
-import dabc.event.truth.Fragment;
 import dabc.event.FragmentSource;
+import dabc.event.truth.Fragment;
+import java.nio.ByteBuffer;
 import java.util.List;
 
 /** Hands out a source's fragments as simulated time reaches their triggers. */

@@ -1,18 +1,18 @@
 package dabc.event.truth;
 
-import java.util.function.IntToLongFunction;
-import java.util.function.LongUnaryOperator;
 import dabc.event.Event.Role;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Sources that see the same triggers, and number them with random faults. It knows what may be built from them. */
 public final class FaultySources {
@@ -83,9 +83,9 @@ public final class FaultySources {
                 step(Role.DATA, each -> stray, true);
             }
             case 15 -> {
-leaveTheWrap();
-strays(source, 1 + random.nextInt(20), "zeros", right -> 0);
-}
+                leaveTheWrap();
+                strays(source, 1 + random.nextInt(20), "zeros", right -> 0);
+            }
             default -> strayBesideARestart(source);
         }
     }
@@ -133,10 +133,10 @@ strays(source, 1 + random.nextInt(20), "zeros", right -> 0);
 
     private void repeat(int source, int length) {
         // To repeat most of a run is the same as to count from its start again.
-while (number < 3 * length + QUIET) {
-clean(1);
-}
-note("s" + source + " repeats " + length);
+        while (number < 3 * length + QUIET) {
+            clean(1);
+        }
+        note("s" + source + " repeats " + length);
         List<Fragment> sent = of(source);
         List.copyOf(sent.subList(sent.size() - length, sent.size()))
                 .forEach(old -> add(source, old.triggerId(), old.number(), old.role()));
@@ -221,7 +221,9 @@ note("s" + source + " repeats " + length);
     }
 
     private void jumpTogether() {
-        long jump = random.nextBoolean() ? -1 - random.nextInt(QUIET - 10) : 2 + random.nextInt(1 << (2 + random.nextInt(28)));
+        long jump = random.nextBoolean()
+                ? -1 - random.nextInt(QUIET - 10)
+                : 2 + random.nextInt(1 << (2 + random.nextInt(28)));
         note("all jump by " + jump);
         number = (number + jump) & MASK;
     }
@@ -266,7 +268,10 @@ note("s" + source + " repeats " + length);
                 whole.set(triggerId);
             }
         }
-        Optional<Fragment> lost = sources.stream().flatMap(List::stream).filter(sent -> !seen.contains(sent)).findFirst();
+        Optional<Fragment> lost = sources.stream()
+                .flatMap(List::stream)
+                .filter(sent -> !seen.contains(sent))
+                .findFirst();
         if (lost.isPresent()) {
             return problem(lost.get().triggerId(), "not written: " + lost.get());
         }
@@ -278,13 +283,17 @@ note("s" + source + " repeats " + length);
     }
 
     private Optional<String> problem(int triggerId, String what) {
-        StringBuilder text = new StringBuilder(what + "; after " + faults.headMap(triggerId + 2, false).descendingMap().entrySet().stream().limit(2).toList());
+        StringBuilder text = new StringBuilder(what + "; after "
+                + faults.headMap(triggerId + 2, false).descendingMap().entrySet().stream()
+                        .limit(2)
+                        .toList());
         for (List<Fragment> source : sources) {
-            text.append("\n  ").append(source.stream()
-                    .filter(fragment -> Math.abs(fragment.triggerId() - triggerId) <= 4)
-                    .map(fragment -> fragment.triggerId() + ":" + fragment.number())
-                    .limit(16)
-                    .toList());
+            text.append("\n  ")
+                    .append(source.stream()
+                            .filter(fragment -> Math.abs(fragment.triggerId() - triggerId) <= 4)
+                            .map(fragment -> fragment.triggerId() + ":" + fragment.number())
+                            .limit(16)
+                            .toList());
         }
         return Optional.of(text.toString());
     }

@@ -3,9 +3,13 @@ package dabc.roc.internal.event;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import dabc.event.EventOutput;
+import dabc.event.build.BuildFigures;
+import dabc.event.build.BuildOptions;
 import dabc.fuzz.Fuzzing;
 import dabc.mbs.EventView;
 import dabc.mbs.EventWriter;
+import dabc.mbs.Mbs;
 import dabc.mbs.SubeventView;
 import dabc.roc.MessageView;
 import dabc.roc.internal.RocDecoder;
@@ -65,13 +69,14 @@ class RocMessageFuzzTest {
                 size = Math.min(end - from, Messages.BYTES * sizes.getAsInt());
                 port.add(ByteBuffer.wrap(stream, from, size));
             }
-            slicers.add(new Slicer(port, account));
+            slicers.add(new Slicer(slicers.size(), port, account));
             messages += end / Messages.BYTES;
         }
         HeapPort output = new HeapPort();
-        EventWriter writer = new EventWriter(output, output);
-        new EventBuilder(slicers, writer).run();
-        writer.flush();
+        EventOutput events = new EventOutput(Mbs.BUFFER_TYPE, output, output);
+        SliceComposer.builder(slicers, events, new BuildFigures((level, text) -> {}), new BuildOptions() {})
+                .run();
+        events.flush();
         slicers.forEach(Slicer::end);
 
         assertThat(account.built.get() + account.outside.get()).isEqualTo(messages);

@@ -56,7 +56,7 @@ final class Teardown {
         markFeedbackLinks();
         List<ProcessorHost> all = parts.processors();
         all.forEach(host -> host.actor().announceHalt());
-all.forEach(host -> host.actor().requestDrain());
+        all.forEach(host -> host.actor().requestDrain());
         List<String> unfinished = new ArrayList<>();
         for (ProcessorHost host : all) {
             if (!finishes(host, host.actor().whenFinished(), limit)) {

@@ -36,7 +36,7 @@ public abstract class Actor implements Holder {
     private Processor processor;
     private Gear gear = new Gear(new Declarations());
     private volatile boolean haltAnnounced;
-private boolean halting;
+    private boolean halting;
     private volatile boolean finished;
     private final CompletableFuture<Boolean> whenFinished = new CompletableFuture<>();
     private boolean pending;
@@ -188,7 +188,7 @@ private boolean halting;
     /** Runs until the part has passed on all that it has. A part that cannot start has its input counted as lost. */
     public final void drain() {
         haltAnnounced = true;
-halting = true;
+        halting = true;
         // One that failed so shortly before that it was not stopped gets another try, as a stopped one does.
         failed = false;
         try {
@@ -201,13 +201,13 @@ halting = true;
     }
 
     /** Any thread. Called on all parts before any drains, so that none sees its input end without knowing why. */
-public final void announceHalt() {
-haltAnnounced = true;
-}
+    public final void announceHalt() {
+        haltAnnounced = true;
+    }
 
-/** Any thread. */
-@SuppressWarnings("FutureReturnValueIgnored") // A failure goes to the supervisor.
-public final void requestDrain() {
+    /** Any thread. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A failure goes to the supervisor.
+    public final void requestDrain() {
         control(this::drain, false);
     }
 

@@ -1,12 +1,12 @@
 package dabc.event.internal.module;
 
-import org.osgi.service.component.annotations.Component;
 import dabc.core.DabcName;
-import dabc.event.build.EventCombiner;
-import dabc.event.EventFormat;
 import dabc.core.Part;
-import org.osgi.service.component.annotations.ServiceScope;
 import dabc.core.Setting;
+import dabc.event.EventFormat;
+import dabc.event.build.EventCombiner;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ServiceScope;
 
 /** The combiner for any format. */
 @Component(service = Part.class, scope = ServiceScope.PROTOTYPE)

@@ -1,15 +1,14 @@
 package dabc.mbs.internal.format;
 
+import static dabc.mbs.Mbs.EVENT_HEADER_BYTES;
+
 import dabc.event.BatchComposer;
 import dabc.event.EventCursor;
 import dabc.event.EventInput;
 import dabc.event.EventOutput;
-import java.util.List;
-
-import static dabc.mbs.Mbs.EVENT_HEADER_BYTES;
-
 import dabc.mbs.Mbs;
 import java.nio.ByteBuffer;
+import java.util.List;
 
 /**
  * The builder's usual case: all inputs have the same rising numbers and triggers. It takes a batch of events from one
@@ -30,8 +29,8 @@ final class MbsBatchComposer implements BatchComposer {
     private final EventOutput output;
     private final Listener listener;
 
-/** Moving the compared bits of a number to the top makes a plain subtraction right across their wrap. */
-private final int shift;
+    /** Moving the compared bits of a number to the top makes a plain subtraction right across their wrap. */
+    private final int shift;
 
     /** For each input, where its first event lies that is yet to be copied. */
     private final int[] offsets;
@@ -45,10 +44,10 @@ private final int shift;
     private int reach = MIN_REACH;
 
     MbsBatchComposer(List<EventInput> sources, EventOutput output, int numberBits, Listener listener) {
-this.inputs = sources.toArray(EventInput[]::new);
-this.output = output;
-this.shift = Integer.SIZE - numberBits;
-this.listener = listener;
+        this.inputs = sources.toArray(EventInput[]::new);
+        this.output = output;
+        this.shift = Integer.SIZE - numberBits;
+        this.listener = listener;
         offsets = new int[inputs.length];
         int most = Math.max(MIN_REACH, Math.min(MAX_EVENTS, MAX_FRAGMENTS / inputs.length));
         triggersAndNumbers = new long[most];
@@ -57,7 +56,7 @@ this.listener = listener;
     }
 
     @Override
-public boolean composeBatch(long previous) {
+    public boolean composeBatch(long previous) {
         for (int i = 0; i < inputs.length; i++) {
             if (!inputs[i].hasFragment()) {
                 return false;
@@ -99,7 +98,7 @@ public boolean composeBatch(long previous) {
             long triggerAndNumber = data.getLong(at + TRIGGER_AND_NUMBER);
             int number = shifted(triggerAndNumber);
             // Triggers 14 and 15 differ in their lowest bit only.
-if (number - last <= 0 || (int) triggerAndNumber >>> 17 == Mbs.TRIGGER_START >> 1) {
+            if (number - last <= 0 || (int) triggerAndNumber >>> 17 == Mbs.TRIGGER_START >> 1) {
                 break;
             }
             triggersAndNumbers[count] = triggerAndNumber;

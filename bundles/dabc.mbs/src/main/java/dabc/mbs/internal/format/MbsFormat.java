@@ -1,16 +1,14 @@
 package dabc.mbs.internal.format;
 
-import dabc.event.BatchComposer;
-import dabc.event.EventInput;
-import dabc.event.EventOutput;
-import java.util.Optional;
-
 import dabc.core.DabcName;
 import dabc.core.control.Nodes;
+import dabc.event.BatchComposer;
 import dabc.event.Event;
 import dabc.event.EventComposer;
 import dabc.event.EventCursor;
 import dabc.event.EventFormat;
+import dabc.event.EventInput;
+import dabc.event.EventOutput;
 import dabc.event.EventServers;
 import dabc.event.EventTally;
 import dabc.event.EventTree;
@@ -119,6 +117,9 @@ public final class MbsFormat implements EventFormat {
 
     private static ByteBuffer bytesOf(SubeventView subevent) {
         return subevent.data().slice(subevent.offset(), subevent.size());
+    }
+
+    @Override
     public Optional<BatchComposer> newBatchComposer(
             List<EventInput> inputs, EventOutput output, int numberBits, BatchComposer.Listener listener) {
         return Optional.of(new MbsBatchComposer(inputs, output, numberBits, listener));

@@ -1,38 +1,20 @@
 package dabc.mbs.internal.module;
 
-import dabc.event.file.FileCommands;
-
-import dabc.event.build.EventCombiner;
-import dabc.event.EventFormat;
-import dabc.mbs.internal.format.MbsFormat;
-
-import static java.util.Objects.requireNonNull;
-
-import dabc.core.Alarm;
 import dabc.core.Assembly;
-import dabc.core.AsyncModule;
 import dabc.core.Command;
-import dabc.core.Counter;
 import dabc.core.DabcName;
 import dabc.core.Item;
 import dabc.core.Key;
 import dabc.core.Part;
 import dabc.core.Reading;
-import dabc.core.Setting;
-import dabc.core.Timer;
 import dabc.core.Values;
-import dabc.mbs.EventReader;
-import dabc.mbs.EventWriter;
+import dabc.event.EventFormat;
+import dabc.event.build.EventCombiner;
+import dabc.event.file.FileCommands;
 import dabc.mbs.Mbs;
-
+import dabc.mbs.internal.format.MbsFormat;
 import dabc.mbs.internal.net.Sockets;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
 
@@ -42,29 +24,26 @@ import org.osgi.service.component.annotations.ServiceScope;
 public final class CombinerModule extends EventCombiner {
     public static final String NAME = "mbs::CombinerModule";
 
-    
     static final Key<Boolean> DO_FILE =
             Key.ofBoolean("DoFile", false, "StartMbsCombiner puts an LMD file on FileOutput");
     static final Key<Boolean> DO_SERVER =
             Key.ofBoolean("DoServer", false, "StartMbsCombiner puts an MBS server on ServerOutput");
 
-    
+    @Override
+    protected EventFormat format() {
+        return new MbsFormat();
+    }
 
     @Override
-protected EventFormat format() {
-return new MbsFormat();
-}
+    protected FileCommands fileCommands(EventFormat format, String port) {
+        return FileCommands.forWriter(Mbs.LMD_OUTPUT, Mbs.FILE_KEYS, port);
+    }
 
-@Override
-protected FileCommands fileCommands(EventFormat format, String port) {
-return FileCommands.forWriter(Mbs.LMD_OUTPUT, Mbs.FILE_KEYS, port);
-}
-
-@Override
-public void configure() throws Exception {
-super.configure();
-setting(DO_FILE);
-setting(DO_SERVER);
+    @Override
+    public void configure() throws Exception {
+        super.configure();
+        setting(DO_FILE);
+        setting(DO_SERVER);
 
         assemblyCommand(
                 Command.of("StartServer", "Starts the MBS server anew", Mbs.SERVER_KIND.alias("Kind"), Mbs.SERVER_PORT),
@@ -73,8 +52,6 @@ setting(DO_SERVER);
                 Command.of("StopServer", "Ends the MBS server"),
                 (assembly, arguments) -> Values.from(Map.of("WasOpen", assembly.detach(path() + "/ServerOutput"))));
     }
-
-    
 
     private Values startServer(Assembly assembly, Values arguments) {
         Key<String> kind = Mbs.SERVER_KIND.alias("Kind");
@@ -98,8 +75,4 @@ setting(DO_SERVER);
         Reading reading = assembly.item(port).parameter(parameter).orElseThrow().read();
         return Values.from(Map.of(parameter, ((Reading.OfValue) reading).value()));
     }
-
-    
-
-    
 }

@@ -1,7 +1,5 @@
 package dabc.mbs.internal.module;
 
-import dabc.event.EventRates;
-
 import dabc.core.AsyncModule;
 import dabc.core.Buffer;
 import dabc.core.Counter;
@@ -9,6 +7,7 @@ import dabc.core.DabcName;
 import dabc.core.InputPort;
 import dabc.core.Part;
 import dabc.core.Timer;
+import dabc.event.EventRates;
 import dabc.mbs.EventView;
 import dabc.mbs.Mbs;
 import dabc.mbs.internal.format.EventCounts;

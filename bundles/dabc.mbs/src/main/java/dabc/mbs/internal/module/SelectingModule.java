@@ -1,12 +1,11 @@
 package dabc.mbs.internal.module;
 
-import dabc.event.EventRates;
-
 import dabc.core.AsyncModule;
 import dabc.core.Counter;
 import dabc.core.Key;
 import dabc.core.Setting;
 import dabc.core.Timer;
+import dabc.event.EventRates;
 import dabc.mbs.EventReader;
 import dabc.mbs.EventView;
 import dabc.mbs.EventWriter;

@@ -1,13 +1,12 @@
 package dabc.mbs.internal.module;
 
-import dabc.event.EventRates;
-
 import dabc.core.AsyncModule;
 import dabc.core.Buffer;
 import dabc.core.DabcName;
 import dabc.core.InputPort;
 import dabc.core.OutputPort;
 import dabc.core.Part;
+import dabc.event.EventRates;
 import dabc.mbs.Mbs;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;

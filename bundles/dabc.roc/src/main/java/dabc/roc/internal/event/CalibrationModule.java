@@ -6,6 +6,7 @@ import dabc.core.Alarm;
 import dabc.core.Gauge;
 import dabc.core.Setting;
 import dabc.mbs.EventReader;
+import dabc.mbs.EventWriter;
 import dabc.roc.internal.net.RocDevice;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns raw events into events of calibrated hits in time order. */
 public final class CalibrationModule extends RocModule {
+    private final EventWriter writer = new EventWriter(pool, outputs);
     /** The boards never start together, so the first events of a run are always rejected. */
     private static final int TICKS_TO_ALARM = 4;
 
@@ -29,6 +31,11 @@ public final class CalibrationModule extends RocModule {
     public CalibrationModule() {
         // Not the combiner's pool: with all of its buffers in this module's input queue, neither could go on.
         super("RocCalibrPool", "CalibrRate");
+    }
+
+    @Override
+    void flush() {
+        writer.flush();
     }
 
     @Override

@@ -1,23 +1,27 @@
 package dabc.roc.internal.event;
 
 import dabc.core.AsyncModule;
+import dabc.core.OutputPort;
+import dabc.core.Pool;
 import dabc.core.Rate;
 import dabc.core.RateStyle;
 import dabc.core.Timer;
-import dabc.mbs.EventWriter;
+import dabc.event.build.EventBuilder;
 import dabc.mbs.Mbs;
 import java.time.Duration;
 
 /** What the combiner and the calibration have in common: two outputs, a rate, and no event that lingers. */
 abstract class RocModule extends AsyncModule {
-    static final Duration TICK = Duration.ofMillis(250);
+    static final Duration TICK = EventBuilder.TICK;
 
-    final EventWriter writer;
+    final Pool pool;
+    final OutputPort[] outputs;
     final Rate rate;
     private final Timer tick = timer(this::onTick);
 
     RocModule(String poolName, String rateName) {
-        writer = new EventWriter(pool(poolName, Mbs.BUFFER_SIZE), output("Output0"), output("Output1"));
+        pool = pool(poolName, Mbs.BUFFER_SIZE);
+        outputs = new OutputPort[] {output("Output0"), output("Output1")};
         declareFormat(Mbs.FORMAT);
         rate = publish(new Rate(rateName, RateStyle.bar("MB/s", 10), 1 << 20, "The data that comes in"));
     }
@@ -27,12 +31,14 @@ abstract class RocModule extends AsyncModule {
         tick.every(TICK);
     }
 
+    abstract void flush();
+
     void onTick() {
-        writer.flush();
+        flush();
     }
 
     @Override
     public void stop() {
-        writer.flush();
+        flush();
     }
 }

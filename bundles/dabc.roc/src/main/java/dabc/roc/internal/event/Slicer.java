@@ -8,6 +8,10 @@ import dabc.core.InputPort;
 import dabc.core.Parameter;
 import dabc.core.Rate;
 import dabc.core.RateStyle;
+import dabc.event.Event;
+import dabc.event.FragmentSource;
+import dabc.event.build.BuilderInput;
+import dabc.mbs.Mbs;
 import dabc.roc.internal.format.Messages;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -17,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Cuts one board's messages at its syncs. A slice is a made-up epoch marker, the opening sync, and all messages up to
  * and with the closing sync. It is copied out of the input's buffers, so it may be longer than their queue.
  */
-final class Slicer {
+final class Slicer implements FragmentSource, Event {
     /** Eight of these still make an event that every reader takes. */
     static final int LONGEST_SLICE = 8_000_000;
 
@@ -27,18 +31,22 @@ final class Slicer {
 
     /** Every message that came in is in exactly one of the last three, or in the slice that is still open. */
     static final class Account {
-        final Counter in = new Counter("MessagesIn", "messages", "Messages from all boards");
-        final Counter built = new Counter("MessagesBuilt", "messages", "Messages in events, each sync counted once");
-        final Counter outside =
-                new Counter("MessagesOutside", "messages", "Before a board's first sync, or after its last");
-        final Counter dropped = new Counter("MessagesDropped", "messages", "In sync intervals of more than 8 MB");
+        final Counter in = new Counter("MessagesIn", Counter.Kind.TAKEN, "messages", "Messages from all boards");
+        final Counter built = new Counter(
+                "MessagesBuilt", Counter.Kind.USED, "messages", "Messages in events, each sync counted once");
+        final Counter outside = new Counter(
+                "MessagesOutside", Counter.Kind.LEFT_OUT, "messages", "Before a board's first sync, or after its last");
+        final Counter dropped =
+                new Counter("MessagesDropped", Counter.Kind.LOST, "messages", "In sync intervals of more than 8 MB");
 
         List<Counter> all() {
             return List.of(in, built, outside, dropped);
         }
     }
 
-    final InputPort port;
+    final int board;
+    final BuilderInput input;
+    private final InputPort port;
     private final Account account;
     private final Rate hitRate;
     private final Histogram hits;
@@ -55,7 +63,12 @@ final class Slicer {
     private boolean closed;
     private boolean overflowed;
 
-    Slicer(InputPort port, Account account) {
+    Slicer(int board, InputPort port, Account account) {
+        this.board = board;
+        this.input = new BuilderInput(
+                "board " + board,
+                this,
+                new Counter(port.name() + "Missing", "events", "Events that lacked this board"));
         this.port = port;
         this.account = account;
         this.hitRate = new Rate(port.name() + "HitRate", RateStyle.bar("hits/s", 1e6), 1, "This board's hits");
@@ -69,11 +82,12 @@ final class Slicer {
     }
 
     List<Parameter> meters() {
-        return List.of(hitRate, hits);
+        return List.of(hitRate, hits, input.missing());
     }
 
     /** Reads on until the slice is closed or the input is empty. */
-    void advance() {
+    @Override
+    public boolean hasFragment() {
         while (!closed) {
             Buffer current = segment;
             if (current != null) {
@@ -82,9 +96,31 @@ final class Slicer {
                 buffer = port.receive();
                 enter(buffer);
             } else {
-                return;
+                return false;
             }
         }
+        return true;
+    }
+
+    @Override
+    public Event fragment() {
+        return this;
+    }
+
+    /** The closing sync tells the number of the next slice, and that is all that can be seen ahead. */
+    @Override
+    public int lookAhead(int wanted) {
+        return 1;
+    }
+
+    @Override
+    public long numberAhead(int places) {
+        return closingNumber();
+    }
+
+    @Override
+    public Horizon horizon() {
+        return Horizon.END;
     }
 
     private void enter(@Nullable Buffer next) {
@@ -172,27 +208,40 @@ final class Slicer {
         overflowed = false;
     }
 
-    /** Copies the closed slice, and opens the next. */
-    void moveTo(ByteBuffer target, int at) {
-        target.put(at, slice, 0, size);
+    @Override
+    public void consume() {
         account.built.add(uncounted);
         open();
     }
 
-    boolean isOpen() {
+    private boolean isOpen() {
         return size > 0;
     }
 
-    boolean isClosed() {
-        return closed;
+    @Override
+    public ByteBuffer data() {
+        return slice;
+    }
+
+    @Override
+    public int offset() {
+        return 0;
+    }
+
+    @Override
+    public int trigger() {
+        return Mbs.TRIGGER_ORDINARY;
     }
 
     /** Whether no further slice can come. */
-    boolean hasEnded() {
+    @Override
+    public boolean hasEnded() {
         return !closed && segment == null && port.hasEnded();
     }
 
-    int openingNumber() {
+    /** That of the opening sync. */
+    @Override
+    public long number() {
         return Messages.syncNumber(openingSync);
     }
 
@@ -205,7 +254,8 @@ final class Slicer {
         return roc;
     }
 
-    int size() {
+    @Override
+    public int size() {
         return size;
     }
 
