@@ -1,70 +1,103 @@
 package dabc.benchmarks.soak;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dabc.benchmarks.Bench;
 import dabc.core.control.Member;
-import dabc.mbs.EventView;
-import dabc.mbs.SubeventView;
-import dabc.mbs.internal.cli.EventScanner;
-import dabc.mbs.internal.cli.Figures;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
 import java.util.regex.MatchResult;
 
-/** What the builders wrote, set against what the readers made. */
+/** What the builders wrote and the record says, set against what the sources sent. */
 final class Accounts {
     private static final String FILES = "Builder*.lmd";
     private static final String WINDOW = "of the events (\\d+) to (\\d+), some may be written twice";
-    private static final int SUBEVENTS = 4;
 
     private final Bench bench;
     private final Findings findings;
-    private final long events;
-    private final BitSet seen = new BitSet();
-    private final BitSet twice = new BitSet();
-    private final SubeventView subevent = new SubeventView();
-    private long written;
-    private long wrong;
+    private final Cluster cluster;
 
-    Accounts(Bench bench, Findings findings, long events) {
+    Accounts(Bench bench, Findings findings, Cluster cluster) {
         this.bench = bench;
         this.findings = findings;
-        this.events = events;
+        this.cluster = cluster;
     }
 
     /** Does what an operator would do after such a run, with the same commands. */
-    void check(Cluster cluster) throws IOException, InterruptedException {
+    void check() throws IOException, InterruptedException {
         bench.run(Bench.DABC, "lmd", "recover", FILES);
-        new EventScanner(this::note).scan(List.of(bench.folder().resolve(FILES).toString()));
+        Fragments written = Fragments.in(bench.folder().resolve(FILES));
         findings.expect(
-                wrong == 0,
-                "%d of the %d written events lack a subevent or have another's data".formatted(wrong, written));
-        checkDuplicates(cluster);
-        checkMerged();
-        checkRecord();
+                written.wrong == 0,
+                "%d fragments in the %d written events have another's data".formatted(written.wrong, written.events));
+        JsonNode record = new ObjectMapper().readTree(bench.run(Bench.DABC, "runs", "show", "--json"));
+        for (Member reader : Cluster.READERS) {
+            checkMissing(reader, written.seen.get(Cluster.READERS.indexOf(reader)), record);
+        }
+        checkCountedLosses(record);
+        checkDuplicates(written.twice);
+        checkMerged(written);
+        checkVerify(written.events);
     }
 
-    private boolean note(EventView event) {
-        written++;
-        int whole = 0;
-        for (subevent.reset(event); subevent.next(); ) {
-            whole += subevent.procId() == whole && subevent.word(0) == (int) event.number() ? 1 : 0;
+    /** A reader that died loses at most what it had been sent and the builders had not confirmed. */
+    private void checkMissing(Member reader, BitSet seen, JsonNode record) {
+        Source source = cluster.source(reader);
+        List<Source.Connection> connections = source.connections();
+        long missing = source.sent() - (long) seen.get(1, source.sent() + 1).cardinality();
+        long explained = 0;
+        for (Source.Connection broken :
+                connections.subList(0, cluster.wasKilled(reader) ? connections.size() - 1 : 0)) {
+            long sent = broken.last + 1L - broken.first;
+            long arrived = seen.get(broken.first, broken.last + 1).cardinality();
+            explained += Math.min(sent - arrived, sent - broken.confirmed);
         }
-        if (whole != SUBEVENTS || event.number() > events) {
-            wrong++;
-        } else {
-            (seen.get((int) event.number()) ? twice : seen).set((int) event.number());
+        findings.expect(
+                missing == explained,
+                "%s: of %d fragments in %d connections, %d are missing, of which %d were under way when it died"
+                        .formatted(reader.name(), source.sent(), connections.size(), missing, explained));
+        if (missing > 0) {
+            String verdict = record.path("verdict").asText();
+            boolean named = record.path("reasons").toString().contains(reader.name() + ": it died");
+            findings.expect(
+                    named && verdict.equals("incomplete"),
+                    "The run is %s, and %s the death of %s"
+                            .formatted(verdict, named ? "names" : "does not name", reader.name()));
         }
-        return true;
     }
 
-    private void checkDuplicates(Cluster cluster) throws IOException {
+    /** The last figures of a builder that was killed are too old to be compared. */
+    private void checkCountedLosses(JsonNode record) throws InterruptedException {
+        for (JsonNode node : record.path("nodes")) {
+            if (node.path("name").asText().startsWith("Builder") && node.hasNonNull("ended")) {
+                long lacking = 0;
+                for (JsonNode file : record.path("files")) {
+                    if (file.path("session").equals(node.path("session"))) {
+                        lacking += Fragments.in(
+                                        bench.folder().resolve(file.path("path").asText()))
+                                .lacking;
+                    }
+                }
+                long counted =
+                        node.path("counters").path("Builder/FragmentsLost").asLong();
+                findings.expect(
+                        counted == lacking,
+                        "%s: its events lack %d fragments, and the record counts %d"
+                                .formatted(node.path("name").asText(), lacking, counted));
+            }
+        }
+    }
+
+    private void checkDuplicates(BitSet twice) throws IOException {
         BitSet unreported = (BitSet) twice.clone();
         int windows = 0;
         for (Member reader : Cluster.READERS) {
-            for (MatchResult window : bench.awaitLog(cluster.logName(reader), WINDOW, 0)) {
-                unreported.clear(Integer.parseInt(window.group(1)), Integer.parseInt(window.group(2)) + 1);
-                windows++;
+            for (String log : cluster.allLogNames(reader)) {
+                for (MatchResult window : bench.awaitLog(log, WINDOW, 0)) {
+                    unreported.clear(Integer.parseInt(window.group(1)), Integer.parseInt(window.group(2)) + 1);
+                    windows++;
+                }
             }
         }
         findings.expect(
@@ -73,24 +106,23 @@ final class Accounts {
                         .formatted(twice.cardinality(), unreported.cardinality(), windows));
     }
 
-    private void checkMerged() throws IOException, InterruptedException {
+    /** Two copies of an event both stay if each has a fragment that the other lacks. */
+    private void checkMerged(Fragments written) throws IOException, InterruptedException {
         bench.run(Bench.DABC, "lmd", "merge", "-o", "all.lmd", FILES);
-        Figures merged = Figures.of(List.of(bench.folder().resolve("all.lmd").toString()));
+        Fragments merged = Fragments.in(bench.folder().resolve("all.lmd"));
+        boolean same = merged.seen.equals(written.seen);
+        merged.twice.and(written.whole);
         findings.expect(
-                merged.events() == events
-                        && merged.contents().first() == 1
-                        && merged.gaps() == 0
-                        && merged.subevents() == SUBEVENTS * events,
-                "Of %d events, the merged file has %d, from %d to %d with %d gaps"
+                same && merged.outOfOrder == 0 && merged.twice.isEmpty(),
+                "The merged file has %d events with %s fragments; %d are out of order, and %d whole ones doubled"
                         .formatted(
-                                events,
-                                merged.events(),
-                                merged.contents().first(),
-                                merged.contents().last(),
-                                merged.gaps()));
+                                merged.events,
+                                same ? "the same" : "other",
+                                merged.outOfOrder,
+                                merged.twice.cardinality()));
     }
 
-    private void checkRecord() throws IOException, InterruptedException {
+    private void checkVerify(long written) throws IOException, InterruptedException {
         long runs = bench.run(Bench.DABC, "runs", "list").lines().skip(1).count();
         findings.expect(runs == 1, "The folder has %d run record(s)".formatted(runs));
         int exitCode =

@@ -11,25 +11,29 @@ import dabc.core.control.State;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** A BNET of six processes. Each builder's events pass a plug-in on their way to its files. */
-final class Cluster {
+/** A BNET of seven processes, and its sources. Each builder's events pass a plug-in on their way to its files. */
+final class Cluster implements AutoCloseable {
     static final Member CONTROLLER = member(0, "Controller");
-    static final List<Member> READERS = List.of(member(1, "Reader1"), member(2, "Reader2"));
-    static final List<Member> BUILDERS = List.of(member(3, "Builder1"), member(4, "Builder2"), member(5, "Builder3"));
-    static final List<Member> ALL =
-            List.of(CONTROLLER, READERS.get(0), READERS.get(1), BUILDERS.get(0), BUILDERS.get(1), BUILDERS.get(2));
+    static final List<Member> READERS = List.of(member(1, "Reader1"), member(2, "Reader2"), member(3, "Reader3"));
+    static final List<Member> BUILDERS = List.of(member(4, "Builder1"), member(5, "Builder2"), member(6, "Builder3"));
+    static final List<Member> ALL = Stream.of(List.of(CONTROLLER), READERS, BUILDERS)
+            .flatMap(List::stream)
+            .toList();
 
+    private static final String CONFIRMED = "Sender/EventsConfirmed";
+    private static final double PATIENCE_S = 120;
     private static final String SETUP = """
             <dabc version="1">
               <Context name="Controller" host="127.0.0.1">
                 <Application class="bnet::Cluster"><NumEventsCombine value="50"/><StartTimeout value="90"/></Application>
               </Context>
-              <Context name="Reader1" host="127.0.0.1"/>
-              <Context name="Reader2" host="127.0.0.1"><Module name="Readout0"><FirstProcId value="2"/></Module></Context>
               %s
               <Defaults>
                 <Context name="*">
@@ -38,17 +42,14 @@ final class Cluster {
                     <transitiontimeout value="100"/><halttime value="60"/>
                   </Run>
                 </Context>
-                <Context name="Reader*">
-                  <Application class="bnet::MbsWorker">
-                    <IsSender value="true"/><NumReadouts value="1"/><IsGenerator value="true"/>
-                  </Application>
-                  <Module name="Readout0">
-                    <Go4Random value="false"/><FirstEventNumber value="1"/>
-                    <EventsPerSecond value="%d"/><NumEvents value="%d"/>
-                  </Module>
-                </Context>
               </Defaults>
             </dabc>
+            """;
+    private static final String READER = """
+            <Context name="%s" host="127.0.0.1">
+              <Application class="bnet::MbsWorker"><IsSender value="true"/><NumReadouts value="1"/></Application>
+              <Module name="Combiner"><InputPort name="Input0" MbsServerName="127.0.0.1" MbsServerPort="%d"/></Module>
+            </Context>
             """;
     private static final String BUILDER = """
             <Context name="%1$s" host="127.0.0.1">
@@ -63,6 +64,7 @@ final class Cluster {
     private final Path deploy;
     private final Map<Member, Process> processes = new HashMap<>();
     private final Map<Member, Integer> lives = new HashMap<>();
+    private final List<Source> sources = new ArrayList<>();
     private int version = 1;
 
     Cluster(Bench bench, Control control) throws IOException {
@@ -75,10 +77,15 @@ final class Cluster {
         return new Member(id, name, "127.0.0.1");
     }
 
-    void startRun(long eventsPerSecond, long events) throws IOException, InterruptedException {
-        StringBuilder builders = new StringBuilder();
-        BUILDERS.forEach(builder -> builders.append(BUILDER.formatted(builder.name())));
-        bench.write("soak.xml", SETUP.formatted(builders, eventsPerSecond, events));
+    void startRun(long eventsPerSecond) throws IOException, InterruptedException {
+        StringBuilder workers = new StringBuilder();
+        long startNs = System.nanoTime();
+        for (Member reader : READERS) {
+            sources.add(new Source(sources.size(), eventsPerSecond, startNs));
+            workers.append(READER.formatted(reader.name(), source(reader).port()));
+        }
+        BUILDERS.forEach(builder -> workers.append(BUILDER.formatted(builder.name())));
+        bench.write("soak.xml", SETUP.formatted(workers));
         PluginJar.pack(deploy, version, Modules.Repeater.class);
         for (Member node : ALL) {
             start(node);
@@ -107,8 +114,32 @@ final class Cluster {
                                 "soak.xml")));
     }
 
-    void kill(Member node) {
+    Source source(Member reader) {
+        return sources.get(READERS.indexOf(reader));
+    }
+
+    void kill(Member node) throws InterruptedException {
+        if (READERS.contains(node)) {
+            noteConfirmed(node);
+        }
         requireNonNull(processes.remove(node)).destroyForcibly().onExit().join();
+    }
+
+    private void noteConfirmed(Member reader) throws InterruptedException {
+        List<Source.Connection> before = List.copyOf(source(reader).connections());
+        try {
+            long confirmed = control.sum(reader, CONFIRMED);
+            // A reader that has confirmed nothing may not have connected, so that the last connection is an older one.
+            if (confirmed > 0 && before.equals(source(reader).connections())) {
+                before.get(before.size() - 1).confirmed = confirmed;
+            }
+        } catch (IOException stillStarting) {
+            // It has confirmed nothing.
+        }
+    }
+
+    boolean wasKilled(Member node) {
+        return lives.getOrDefault(node, 0) > 1;
     }
 
     boolean isUp(Member node) {
@@ -121,7 +152,17 @@ final class Cluster {
 
     /** That of the node's present process. */
     String logName(Member node) {
-        return node.name() + "." + lives.get(node) + ".log";
+        return logName(node, lives.getOrDefault(node, 0));
+    }
+
+    private static String logName(Member node, int life) {
+        return node.name() + "." + life + ".log";
+    }
+
+    List<String> allLogNames(Member node) {
+        return IntStream.rangeClosed(1, lives.getOrDefault(node, 0))
+                .mapToObj(life -> logName(node, life))
+                .toList();
     }
 
     /** Deploys the next version for all builders, and waits until this one, which has seen all versions, runs it. */
@@ -138,8 +179,8 @@ final class Cluster {
         }
     }
 
-    /** Brings all nodes back, lets the sources give the rest of their events at once, and halts. */
-    void finishRun() throws IOException, InterruptedException {
+    /** Brings all nodes back, and waits until the builders confirm events. Gives how many they have so far. */
+    long recover() throws IOException, InterruptedException {
         for (Member node : ALL) {
             if (!isUp(node)) {
                 start(node);
@@ -148,10 +189,38 @@ final class Cluster {
         for (Member node : ALL) {
             control.awaitState(node, State.RUNNING);
         }
-        for (Member reader : READERS) {
-            control.set(reader, "Readout0/EventsPerSecond", "0");
+        long startNs = System.nanoTime();
+        long before = control.sum(READERS.get(0), CONFIRMED);
+        for (long now = before; ; now = control.sum(READERS.get(0), CONFIRMED)) {
+            if (now > before) {
+                return now;
+            }
+            requirePatience(startNs, "All nodes are Running, but no events are confirmed");
         }
-        control.awaitState(CONTROLLER, State.READY);
+    }
+
+    private static void requirePatience(long startNs, String complaint) throws IOException, InterruptedException {
+        if (Bench.secondsSince(startNs) > PATIENCE_S) {
+            throw new IOException(complaint);
+        }
+        Bench.sleep(0.2);
+    }
+
+    /** With all nodes Running: lets the sources end at one event, and halts. */
+    void finishRun(long eventsPerSecond) throws IOException, InterruptedException {
+        int last = Math.toIntExact(sources.get(0).due() + eventsPerSecond);
+        sources.forEach(source -> source.endAt(last));
+        long startNs = System.nanoTime();
+        while (sources.stream().anyMatch(source -> source.sent() < last)) {
+            requirePatience(startNs, "The sources cannot send their last events");
+        }
         control.order(CONTROLLER, "DoHalt");
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Source source : sources) {
+            source.close();
+        }
     }
 }

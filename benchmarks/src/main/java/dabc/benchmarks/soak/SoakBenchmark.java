@@ -10,10 +10,9 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import java.util.stream.Stream;
 
 /**
- * A BNET whose builders and controller are killed and return at random, and whose plug-in is replaced. The arguments
+ * A BNET whose readers, builders and controller are killed and return at random, and whose plug-in is replaced. The arguments
  * are the minutes and the seed. It exits with 1 unless every event is accounted for and memory is flat.
  */
 public final class SoakBenchmark {
@@ -23,15 +22,12 @@ public final class SoakBenchmark {
     /** About 1 GB, and twice as much again for the merge. A longer soak has a lower rate. */
     private static final double MOST_EVENTS = 5e6;
 
-    /** The sources must not run dry before the last node has returned. */
-    private static final double SPARE_S = 180;
-
     private static final Member SURVIVOR = Cluster.BUILDERS.get(0);
+    private static final List<Member> SURVIVORS = List.of(Cluster.READERS.get(0), SURVIVOR);
     private static final List<Member> VICTIMS =
-            List.of(Cluster.CONTROLLER, Cluster.BUILDERS.get(1), Cluster.BUILDERS.get(2));
+            Cluster.ALL.stream().filter(node -> !SURVIVORS.contains(node)).toList();
 
     private final Bench bench;
-    private final Control control;
     private final Cluster cluster;
     private final Random random;
     private final Findings findings = new Findings();
@@ -40,7 +36,6 @@ public final class SoakBenchmark {
 
     private SoakBenchmark(Bench bench, Control control, long seed) throws IOException {
         this.bench = bench;
-        this.control = control;
         cluster = new Cluster(bench, control);
         random = new Random(seed);
     }
@@ -65,42 +60,35 @@ public final class SoakBenchmark {
     }
 
     private boolean soak(double seconds) throws InterruptedException {
-        long rate = (long) Math.min(USUAL_RATE, MOST_EVENTS / (seconds + SPARE_S));
-        long events = (long) (rate * (seconds + SPARE_S));
-        try {
-            cluster.startRun(rate, events);
-            List<Memory> memories = Stream.concat(Cluster.READERS.stream(), Stream.of(SURVIVOR))
+        long rate = (long) Math.min(USUAL_RATE, MOST_EVENTS / seconds);
+        try (cluster) {
+            cluster.startRun(rate);
+            List<Memory> memories = SURVIVORS.stream()
                     .map(node -> new Memory(node.name(), cluster.process(node)))
                     .toList();
             long startNs = System.nanoTime();
             for (int part = 1; part <= MEMORY_SAMPLES; part++) {
-                long before = confirmed();
-                while (Bench.secondsSince(startNs) < seconds * part / MEMORY_SAMPLES) {
+                do {
                     disturb();
-                }
-                long after = confirmed();
-                findings.expect(
-                        after > before,
-                        "Part " + part + " of " + MEMORY_SAMPLES + ": " + (after - before) + " events were confirmed");
+                } while (Bench.secondsSince(startNs) < seconds * part / MEMORY_SAMPLES);
+                tell("all nodes return");
+                tell("part " + part + " of " + MEMORY_SAMPLES + " ends with " + cluster.recover()
+                        + " events confirmed");
                 for (Memory memory : memories) {
                     memory.sample(bench);
                 }
             }
-            cluster.finishRun();
+            cluster.finishRun(rate);
             System.out.println(kills + " kills and " + replacements + " replacements, at " + rate + " events/s");
             memories.forEach(memory -> memory.check(findings));
-            new Accounts(bench, findings, events).check(cluster);
+            new Accounts(bench, findings, cluster).check();
         } catch (IOException | DabcException e) {
             findings.expect(false, String.valueOf(e.getMessage()));
         }
         return findings.isSound();
     }
 
-    private long confirmed() throws IOException, InterruptedException {
-        return control.sum(Cluster.READERS.get(0), "Sender/EventsConfirmed");
-    }
-
-    /** A node may be killed while it starts, or while others are away. The seed alone decides the order. */
+    /** A node may be killed while it starts, or while others are away. The seed decides the order. */
     private void disturb() throws IOException, InterruptedException {
         Bench.sleep(random.nextDouble(0.2, 6));
         cluster.requireNoneHasEnded();
@@ -111,7 +99,7 @@ public final class SoakBenchmark {
             tell("the plug-in is replaced");
             cluster.replacePlugin(SURVIVOR);
             replacements++;
-        } else if (cluster.isUp(victim) && (away.isEmpty() || choice < 0.5)) {
+        } else if (cluster.isUp(victim) && (away.isEmpty() || choice < 0.4)) {
             tell(victim.name() + " is killed");
             cluster.kill(victim);
             kills++;
