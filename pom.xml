@@ -22,6 +22,7 @@
     <module>bundles/dabc.gui</module>
     <module>distribution</module>
     <module>fuzz</module>
+    <module>itests/toy</module>
     <module>itests</module>
     <module>benchmarks</module>
   </modules>
