@@ -114,6 +114,31 @@ class DisturbedFilesTest {
     }
 
     @Test
+    void aClosedFileIsMissedEvenIfALaterOneTakesItsName() throws Exception {
+        node.node.execute("C", "StopFile", Values.NONE);
+        Files.delete(file);
+        node.node.execute("C", "StartFile", Values.from(Map.of("FileName", disk + "/run")));
+        assertThat(haltAfterMoreEvents().get("reasons").toString())
+                .contains(file + " was moved or deleted, and a later file has its name");
+    }
+
+    @Test
+    void eventsThatWaitAtTheReserveSurviveTheDeletionOfTheOpenFile() throws Exception {
+        node.node.set("C/FileOutput/MbsDiskReserve", "1e12");
+        assertThat(node.awaitReady().node.problem()).contains("the disk is full");
+        Files.delete(file);
+        awaitAlarm();
+        assertThat(node.read("C/FileOutput/WriteFailed")).contains("the disk is full");
+
+        node.node.set("C/FileOutput/MbsDiskReserve", "0");
+        node.node.execute("C", "StartFile", Values.from(Map.of("FileName", folder + "/next")));
+        assertThat(node.read("C/FileOutput/FileDisturbed")).isEmpty();
+        node.node.perform(Transition.START);
+        long lost = haltAfterMoreEvents().at("/files/0/events").asLong();
+        assertThat(Figures.of(List.of(folder + "/next_0000.lmd")).byName()).containsEntry("first", lost);
+    }
+
+    @Test
     void aMovedFileIsClosedWhereItIsAndItsPlaceIsNamed() throws Exception {
         Path away = Files.move(file, folder.resolve("away.lmd"));
         assertThat(awaitAlarm()).contains("was moved to " + away.toRealPath());

@@ -32,6 +32,10 @@ class EventsCommandTest {
     void itFindsLmdByContentAndDoesWhatLmdDoes() throws Exception {
         dabc("run", Recorded.setup(folder, "NumEvents='500'", "events://run"));
         Files.copy(folder.resolve("run_0000.lmd"), folder.resolve("data.bin"));
+        // A format without a reader of its own for the record.
+        Path record = folder.resolve("dabc-run-0001.json");
+        Files.writeString(record, Files.readString(record).replace("\"lmd\"", "\"other\""));
+        assertThat(dabc("runs", "verify")).contains("1 of 1 files match the record; 500 events");
         String figures = dabc("lmd", "info", "run_0000");
 
         assertThat(figures).startsWith("events     500\nsubevents ");

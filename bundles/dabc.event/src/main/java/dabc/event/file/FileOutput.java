@@ -116,6 +116,7 @@ public abstract class FileOutput extends Transport {
     private Values switchFile(Values arguments) {
         closeFile();
         RecordedFile fresh = nextFile(arguments.get(name.key()));
+        changeAlarm.clear();
         limitMb = arguments.has(sizeLimit.key()) ? arguments.get(sizeLimit.key()) : limitMb;
         return Values.from(Map.of(CURRENT_FILE, fresh.data.path().toString()));
     }
@@ -201,15 +202,22 @@ public abstract class FileOutput extends Transport {
     private void onTick() {
         if (file != null && file.watch.check().isPresent()) {
             beginClosing();
-            try {
-                nextFile(fileName);
-            } catch (DabcException e) {
-                // The next write tries again, and stops the run with its events kept.
-                log().warn(DabcException.describe(e));
+            // Events that a failure has left wait for DoStart or StartFile, and so must its alarm.
+            if (backlog().isEmpty()) {
+                tryNextFile();
             }
         }
         disk.refresh();
         planSync();
+    }
+
+    private void tryNextFile() {
+        try {
+            nextFile(fileName);
+        } catch (DabcException e) {
+            // The next write tries again, and stops the run with its events kept.
+            log().warn(DabcException.describe(e));
+        }
     }
 
     private void planSync() {

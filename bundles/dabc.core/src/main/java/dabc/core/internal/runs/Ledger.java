@@ -111,6 +111,10 @@ public final class Ledger {
     /** On the writer's thread, which it may hold up as creating the file did. */
     public LiveFile addFile(Path path, String format, Log log) {
         LiveFile file = new LiveFile(path, format, this::changed);
+        // The check at the end would take the new file for the old one, if their sizes agree.
+        files.stream()
+                .filter(earlier -> earlier.path.equals(file.path) && !earlier.isLost())
+                .forEach(earlier -> earlier.lost("was moved or deleted, and a later file has its name"));
         files.add(file);
         try {
             fileNotes.add(file.entry(self.name(), session).orElseThrow());

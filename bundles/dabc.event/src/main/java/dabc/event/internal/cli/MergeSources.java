@@ -86,12 +86,14 @@ final class MergeSources {
         }
         Map<String, List<MergeInput>> series = new LinkedHashMap<>();
         for (RunFile file : run.files()) {
-            if (Files.isRegularFile(file.path())) {
-                series.computeIfAbsent(file.node(), unused -> new ArrayList<>())
-                        .add(new MergeInput(file.path(), file.events()));
-            } else {
+            if (!Files.isRegularFile(file.path())) {
                 throw new DabcException(file.path() + " of run " + run.number() + " is missing; " + file.node()
                         + " wrote it, and --data names another folder");
+            }
+            // A power cut may leave a file that was just begun without even its header.
+            if (file.events() > 0 || file.path().toFile().length() > 0) {
+                series.computeIfAbsent(file.node(), unused -> new ArrayList<>())
+                        .add(new MergeInput(file.path(), file.events()));
             }
         }
         if (series.isEmpty()) {

@@ -92,9 +92,7 @@ final class InputReader implements EventScanner.Visitor, AutoCloseable {
         } catch (ClosedByInterruptException e) {
             throw e;
         } catch (IOException | DabcException e) {
-            if (e instanceof DabcException
-                    && (scanner.decoder().isCutShort()
-                            || file.toFile().length() + (copy == null ? 0 : copy.size()) == 0)) {
+            if (e instanceof DabcException && scanner.decoder().isCutShort()) {
                 return Optional.of(DabcException.describe(e));
             }
             throw new DabcException(file + ": " + DabcException.describe(e), e);
