@@ -2,6 +2,7 @@ package dabc.event.build;
 
 import static java.util.Objects.requireNonNull;
 
+import dabc.core.Account;
 import dabc.core.AsyncModule;
 import dabc.core.Counter;
 import dabc.core.Key;
@@ -73,6 +74,7 @@ public abstract class EventCombiner extends AsyncModule {
     private final Timer tick = timer(() -> builder().tick());
     private final BuildFigures figures = new BuildFigures(log());
     private final Map<String, EventInput> sources = new LinkedHashMap<>();
+    private @Nullable Account account;
     private @Nullable EventOutput events;
     private @Nullable EventBuilder builder;
 
@@ -96,6 +98,7 @@ public abstract class EventCombiner extends AsyncModule {
     public void configure() throws Exception {
         EventFormat format = format();
         declareFormat(format.name());
+        account = declareAccount();
         Stream.of(figures.common(), figures.ofSilence(), figures.ofFragments())
                 .flatMap(List::stream)
                 .forEach(this::publish);
@@ -179,6 +182,10 @@ public abstract class EventCombiner extends AsyncModule {
     /** An override must call this. */
     @Override
     public void start() {
+        // What takes the events from Output may record them, and then nothing is missing at FileOutput.
+        if (!outputs[0].isConnected()) {
+            requireNonNull(account).recordsThrough(outputs[1]);
+        }
         builder().start();
         tick.every(EventBuilder.TICK);
         if (flushTimeout.get() > 0) {

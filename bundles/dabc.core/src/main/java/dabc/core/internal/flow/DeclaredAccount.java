@@ -4,7 +4,9 @@ import dabc.core.Account;
 import dabc.core.Counter;
 import dabc.core.OutputPort;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
 
 /** The one implementation of {@link Account}. Any thread. */
 public final class DeclaredAccount implements Account {
@@ -19,10 +21,10 @@ public final class DeclaredAccount implements Account {
 
     private final List<RouteCounter> routes = new CopyOnWriteArrayList<>();
 
-    private final List<String> fileOutputs = new CopyOnWriteArrayList<>();
+    private final Set<String> fileOutputs = new CopyOnWriteArraySet<>();
 
     /** By their names. */
-    public List<String> fileOutputs() {
+    public Set<String> fileOutputs() {
         return fileOutputs;
     }
 
