@@ -110,6 +110,23 @@ class ClusterBalanceTest {
     }
 
     @Test
+    void theFileOfABuilderThatLeftEarlyIsCheckedAtTheEnd() throws Exception {
+        try (Bnet bnet = start("NumEvents=1000", "")) {
+            bnet.awaitState("Controller", State.READY);
+            bnet.node("B").perform(Transition.HALT);
+            await().atMost(Bnet.PATIENCE)
+                    .ignoreExceptions()
+                    .until(() ->
+                            record().get("nodes").findValuesAsText("verdict").contains("complete"));
+            Files.delete(folder.resolve("data/run_2_0000.lmd"));
+            bnet.controller().perform(Transition.HALT);
+        }
+        assertThat(record().get("verdict").asText()).isEqualTo("incomplete");
+        assertThat(record().get("reasons").toString())
+                .contains("run_2_0000.lmd, with 1000 events, has been moved, deleted or changed");
+    }
+
+    @Test
     void theSuccessorOfTheOnlyReaderJoins() throws Exception {
         try (Bnet bnet = start("EventsPerSecond=5000", "")) {
             bnet.awaitGrowth("B", "Builder/EventsBuilt", 100);

@@ -139,8 +139,11 @@ public final class Ledger {
 
     /** Names the files that are not where the record says, at their size. It may wait for the disk. */
     List<String> checkFiles() {
-        List<String> faulty =
-                files.stream().flatMap(file -> file.check().stream()).toList();
+        return firstFew(files.stream().flatMap(file -> file.check().stream()).toList());
+    }
+
+    /** @param faulty one line for each file */
+    static List<String> firstFew(List<String> faulty) {
         if (faulty.size() <= MAX_FILES_NAMED) {
             return faulty;
         }

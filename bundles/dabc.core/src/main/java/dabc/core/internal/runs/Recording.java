@@ -28,6 +28,7 @@ final class Recording {
     /** By their sessions. */
     private final Map<String, Share> others = new LinkedHashMap<>();
 
+    private final WorkerFiles workerFiles = new WorkerFiles();
     private @Nullable WorkerShares workers;
     private String id = Ledger.newId();
     private RunFolder.@Nullable Claim claim;
@@ -86,6 +87,7 @@ final class Recording {
             }
             // A worker that is still there replaces its own.
             earlier.shares().forEach(share -> others.put(share.node().session(), share.abandoned()));
+            earlier.shares().forEach(workerFiles::note);
         } catch (IOException | DabcException e) {
             log.warn("The workers are in run " + tag.number() + ", but " + tag.record()
                     + " cannot be carried on, so the run gets a new record: " + DabcException.describe(e));
@@ -105,6 +107,7 @@ final class Recording {
                 : new RunTag(id, claim.number(), claim.file().toString());
         List<WorkerShares.Tagged> news = workers.ask(tag, always);
         news.forEach(each -> others.put(each.share().node().session(), each.share()));
+        news.forEach(each -> workerFiles.note(each.share()));
         return !news.isEmpty();
     }
 
@@ -151,6 +154,7 @@ final class Recording {
         reasons.addAll(reasonsOfOthers(shares, own.node().name(), over));
         List<NodeEntry> nodes = shares.stream().map(Share::node).toList();
         if (over) {
+            reasons.addAll(workerFiles.check(others.values()));
             BalanceJson.sumOf(nodes).ifPresent(balance -> reasons.addAll(balance.routeProblems()));
         }
         Verdict verdict = own.node().verdict();

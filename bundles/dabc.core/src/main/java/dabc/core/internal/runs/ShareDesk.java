@@ -23,8 +23,8 @@ final class ShareDesk {
 
     private static final int MOST_KEPT = 8;
 
-    /** A controller that has not asked for so long is not waited for. */
-    private static final long PATIENCE_NS = TimeUnit.MILLISECONDS.toNanos(2500);
+    /** A controller that has not asked for so long is not waited for. A busy disk can keep it for seconds. */
+    private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(8);
 
     private static final class Kept {
         final Ledger ledger;
