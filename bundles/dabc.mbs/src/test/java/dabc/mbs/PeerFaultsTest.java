@@ -21,6 +21,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -140,6 +141,18 @@ class PeerFaultsTest {
             assertThat(run.get("verdict").asText() + " "
                             + run.get("reasons").toString().replace("\"", ""))
                     .isEqualTo(verdict);
+        }
+    }
+
+    @Test
+    void aSourceThatNeverAnswersMakesTheRunIncomplete() throws Exception {
+        try (ServerSocket mute = new ServerSocket(0, 1, LOOPBACK);
+                MbsNode node = MbsNode.pipe(
+                                folder, "mbs://127.0.0.1:" + mute.getLocalPort(), "lmd://" + folder + "/out")
+                        .start()) {
+            node.haltCleanly();
+
+            assertThat(node.record(1).get("reasons").toString()).isEqualTo("[\"T/Input/NeverConnected is 1\"]");
         }
     }
 

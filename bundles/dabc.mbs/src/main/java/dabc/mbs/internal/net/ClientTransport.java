@@ -50,6 +50,8 @@ public final class ClientTransport extends Transport {
             Counter.Kind.FAULT,
             "",
             "Connections that ended without a stop trigger, with what was under way in them");
+    private final Counter neverReached =
+            counter("NeverConnected", Counter.Kind.FAULT, "", "1 if the server has not greeted by the end of the run");
     private final Counter damaged =
             counter("ConnectionsDamaged", Counter.Kind.FAULT, "", "Connections that ended in garbled or cut data");
     private final Counter broken =
@@ -271,6 +273,9 @@ public final class ClientTransport extends Transport {
         if (connection != null && !connection.readable && !awaitingLastBytes) {
             awaitingLastBytes = true;
             patience.after(LAST_BYTES_TIMEOUT);
+        }
+        if (connection == null && connections.get() == 0 && neverReached.get() == 0) {
+            neverReached.increment();
         }
         return connection == null;
     }
