@@ -19,7 +19,12 @@
     </dependency>
     <dependency>
       <groupId>dabc</groupId>
+      <artifactId>dabc.event</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dabc</groupId>
       <artifactId>dabc.mbs</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dabc</groupId>
@@ -34,6 +39,21 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <!-- A BNET is tested with the same faulty sources as the builder. -->
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/../dabc.event/src/test/java/dabc/event/truth</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>biz.aQute.bnd</groupId>
         <artifactId>bnd-maven-plugin</artifactId>

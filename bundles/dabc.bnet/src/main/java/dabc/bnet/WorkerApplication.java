@@ -189,6 +189,9 @@ public abstract class WorkerApplication extends Application {
         int size = settings.get(TRANSPORT_BUFFER);
         Network made = new Network(node(), assembly, settings, ctrlPool.get());
         planned = made;
+        if (this instanceof Network.User user) {
+            user.use(made);
+        }
         if (sends.get()) {
             String input = made.addSender(assembly, transportPool.get(), this::describePackets, recvStatus);
             assembly.connect(

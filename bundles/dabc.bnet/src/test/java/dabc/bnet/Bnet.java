@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dabc.bnet.internal.control.Cluster;
+import dabc.bnet.internal.worker.EventWorker;
 import dabc.bnet.internal.worker.MbsWorker;
 import dabc.bnet.internal.worker.TestWorker;
 import dabc.core.Counter;
@@ -13,8 +14,10 @@ import dabc.core.control.State;
 import dabc.core.control.Transition;
 import dabc.core.testing.TestNodes;
 import dabc.core.testing.TestPeers;
+import dabc.event.internal.file.AnyFileOutput;
 import dabc.mbs.internal.file.LmdInput;
 import dabc.mbs.internal.file.LmdOutput;
+import dabc.mbs.internal.format.MbsFormat;
 import dabc.mbs.internal.module.CombinerModule;
 import dabc.mbs.internal.module.GeneratorModule;
 import dabc.mbs.internal.net.ServerTransport;
@@ -40,6 +43,11 @@ final class Bnet implements AutoCloseable {
             Cluster.class,
             TestWorker.class,
             MbsWorker.class,
+            EventWorker.class,
+            ScriptedSource.class,
+            dabc.event.internal.module.CombinerModule.class,
+            AnyFileOutput.class,
+            MbsFormat.class,
             CombinerModule.class,
             GeneratorModule.class,
             LmdInput.class,

@@ -187,23 +187,24 @@ class BnetTest {
             bnet.awaitText("B1", "Receiver/SilentSender", "without the sender R2");
             bnet.node("R1").set("Readout0/EventsPerSecond", "0");
             bnet.awaitText("R1", "Sender/EventsConfirmed", "5000");
-            bnet.node("R2").set("Readout0/EventsPerSecond", "0");
             long incomplete = bnet.counter("B1", "Builder/EventsIncomplete").get()
                     + bnet.counter("B2", "Builder/EventsIncomplete").get();
+            bnet.node("R2").set("Readout0/EventsPerSecond", "0");
             bnet.awaitState("B1", State.READY);
             bnet.awaitState("Controller", State.READY);
             assertThat(bnet.counter("R2", "Sender/EventsLate").get()).isEqualTo(incomplete);
             bnet.halt();
             assertThat(eventsOnDisk().values())
                     .hasSize(5000)
-                    .filteredOn(copies -> copies.equals(List.of(List.of(0, 1))))
+                    .filteredOn(copies -> !copies.equals(List.of(List.of(0, 1, 2, 3))))
                     .hasSize((int) incomplete)
-                    .isNotEmpty();
+                    .isNotEmpty()
+                    .allSatisfy(copies -> assertThat(copies).containsExactlyInAnyOrder(List.of(0, 1), List.of(2, 3)));
         }
     }
 
     @Test
-    void aSenderThatReturnsWithOldNumbersIsPointedOutAndCatchesUp() throws Exception {
+    void aSenderThatReturnsCountingFromZeroIsPointedOutAndNotJoined() throws Exception {
         try (Bnet bnet =
                 openAll(twoByTwo("", "NumEvents=4000 EventsPerSecond=100")).start()) {
             bnet.awaitGrowth("R2", "Sender/EventsConfirmed", 200);
@@ -212,12 +213,15 @@ class BnetTest {
             bnet.open("R2").awaitState("R2", State.RUNNING);
             await().atMost(Bnet.PATIENCE)
                     .until(() -> bnet.warnings.stream()
-                            .anyMatch(line -> line.contains("R2 (node 2) sends packets that were built before")));
+                            .anyMatch(line -> line.contains("The source of R2 (node 2) went from event")));
             bnet.node("R1").set("Readout0/EventsPerSecond", "0");
             bnet.node("R2").set("Readout0/EventsPerSecond", "0");
             bnet.awaitState("Controller", State.READY);
             bnet.halt();
-            assertThat(eventsOnDisk().values()).hasSize(4000).allMatch(copies -> copies.contains(List.of(0, 1, 2, 3)));
+            assertThat(eventsOnDisk().values())
+                    .hasSize(4000)
+                    .allMatch(copies -> copies.contains(List.of(2, 3)))
+                    .allMatch(copies -> copies.contains(List.of(0, 1)) != copies.contains(List.of(0, 1, 2, 3)));
         }
     }
 

@@ -28,11 +28,16 @@ final class Agreement {
 
     /** The last key before another source's numbering; or before the number in question, if they share it. */
     long keyBefore(SourcePosition other) {
-        return keyIn(other) - (sharesShift(other) ? 1 : own.number);
+        return sharesShift(other) ? keyIn(other) - 1 : other.keyBefore;
     }
 
     boolean sharesShift(SourcePosition other) {
         return range.ahead(other.shift, own.shift) == 0;
+    }
+
+    /** Whether a source is still in a numbering that this one has left, or the view of it lags. */
+    private boolean isOutdated(SourcePosition other) {
+        return other.key < own.beganKey && !sharesShift(other);
     }
 
     /** One that has already acted on the agreement that this source waits for. */
@@ -40,7 +45,7 @@ final class Agreement {
     SourcePosition forked() {
         for (int i = 0; i < others.count(); i++) {
             SourcePosition other = others.get(i);
-            if (other.forkKey == own.key && !sharesShift(other)) {
+            if (other.forkKey == own.key && other.key > own.key) {
                 return other;
             }
         }
@@ -76,10 +81,10 @@ final class Agreement {
                 continue;
             }
             anyOther = true;
-            if (other.state == State.RESTART || other.key > own.key) {
+            if (other.key > own.key || (other.state == State.RESTART && other.passedKey > own.key)) {
                 return Answer.NO;
             }
-            if (other.key < own.key || other.state == State.FOLLOWING) {
+            if (other.key < own.key || other.state == State.RESTART || other.state == State.FOLLOWING) {
                 answer = Answer.NOT_YET;
             } else if (other.state != own.state
                     || !sharesShift(other)
@@ -132,6 +137,7 @@ final class Agreement {
             long key = waits ? other.key + 1 + range.ahead(own.number, other.number) : keyIn(other);
             if (other.isPresent()
                     && other.hasKey()
+                    && !isOutdated(other)
                     && (waits || !sharesShift(other))
                     && Math.abs(key - dueKey) <= tolerance) {
                 return other;
@@ -150,7 +156,7 @@ final class Agreement {
         SourcePosition best = null;
         for (int i = 0; i < others.count(); i++) {
             SourcePosition other = others.get(i);
-            if (!other.hasKey() || (sharesShift(other) && !mayKeepShift)) {
+            if (!other.hasKey() || isOutdated(other) || (sharesShift(other) && !mayKeepShift)) {
                 continue;
             }
             long key = keyIn(other);
@@ -172,7 +178,9 @@ final class Agreement {
     /** Whether no other source goes on in an old numbering. */
     boolean allRestart() {
         for (int i = 0; i < others.count(); i++) {
-            if (others.get(i).isPresent() && others.get(i).state != State.RESTART) {
+            SourcePosition other = others.get(i);
+            // One that is still behind may be at a fault of its own, and come here later.
+            if (other.isPresent() && (other.state != State.RESTART || other.passedKey < own.key)) {
                 return false;
             }
         }
@@ -189,15 +197,31 @@ final class Agreement {
         return true;
     }
 
-    /** The lowest number that this source and those that do as it does are waiting with. */
-    long lowestNumber() {
+    /** The lowest number that this source and those that do as it does are waiting with, at this key or later. */
+    long lowestNumber(long fromKey) {
+        boolean found = own.key >= fromKey;
         long lowest = own.number;
         for (int i = 0; i < others.count(); i++) {
             SourcePosition other = others.get(i);
             boolean alike = own.state == State.RESTART ? restartsAlike(other) : other.state == own.state;
-            lowest = alike && range.ahead(other.number, lowest) < 0 ? other.number : lowest;
+            if (alike && other.key >= fromKey && (!found || range.ahead(other.number, lowest) < 0)) {
+                found = true;
+                lowest = other.number;
+            }
         }
         return lowest;
+    }
+
+    /** A key after which this number may come, so that no source that restarts alike by the last key goes back. */
+    long keyBeforeInAll(long number, long lastKey) {
+        long key = own.key + range.ahead(number, own.number);
+        for (int i = 0; i < others.count(); i++) {
+            SourcePosition other = others.get(i);
+            if (restartsAlike(other) && other.key <= lastKey) {
+                key = Math.max(key, other.key + range.ahead(number, other.number));
+            }
+        }
+        return key;
     }
 
     long highestKey() {
@@ -230,10 +254,19 @@ final class Agreement {
         return lowest == Long.MAX_VALUE ? own.key : lowest;
     }
 
-    /** Whether one that goes on has worked off its backlog. */
-    boolean isAnyIdle() {
+    boolean isAnyRestarting() {
         for (int i = 0; i < others.count(); i++) {
-            if (others.get(i).state == State.FOLLOWING && others.get(i).idle) {
+            if (others.get(i).state == State.RESTART) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether one that goes on has worked off its backlog. */
+    boolean isAnyKeepingUp() {
+        for (int i = 0; i < others.count(); i++) {
+            if (others.get(i).state == State.FOLLOWING && others.get(i).keepsUp) {
                 return true;
             }
         }

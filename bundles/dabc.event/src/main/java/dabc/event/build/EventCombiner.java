@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dabc.core.Account;
 import dabc.core.AsyncModule;
 import dabc.core.Counter;
+import dabc.core.DabcException;
 import dabc.core.Key;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
@@ -52,7 +53,7 @@ public abstract class EventCombiner extends AsyncModule {
     private static final Key<Long> MAX_DELTA = Key.ofLong(
                     "MaxDeltaEventId", 0, "Numbers further apart than this stop the run; 0 for no limit")
             .atLeast(0);
-    private static final Key<Boolean> MARK_STRAYS = Key.ofBoolean(
+    public static final Key<Boolean> MARK_STRAYS = Key.ofBoolean(
             "MarkStrays", false, "Tell a further builder which events it must not join; a BNET's readers set it");
 
     private final Setting<Integer> numInputs = setting(NUM_INPUTS);
@@ -224,6 +225,9 @@ public abstract class EventCombiner extends AsyncModule {
     @Override
     public void close() {
         sources.values().forEach(source -> figures.unbuilt.add(source.discard()));
+        if (figures.unbuilt.get() > 0) {
+            throw new DabcException(figures.unbuilt.get() + " events were not sent");
+        }
     }
 
     @Override

@@ -88,7 +88,7 @@ public final class NumberRule implements MatchingRule {
                     next.add(i);
                     return true;
                 }
-                after += trackers[i].changes() + trackers[i].key();
+                after += trackers[i].changes() + trackers[i].key() + trackers[i].position().passedKey;
             }
             if (!isAnyAsking()) {
                 break;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dabc.event.Event;
 import dabc.event.FragmentSource;
 import dabc.event.build.SourcePosition.State;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows one source's event numbers, and gives each fragment a key that rises through wraps and restarts. A number
@@ -37,6 +38,7 @@ public final class NumberTracker {
     private Verdict verdict = Verdict.WAIT;
     private Event.Role lastRole = Event.Role.DATA;
     private long changes;
+    private boolean idle;
     private int ticksWaited;
 
     /** Strays since the last fragment in sequence, each of which may have stood for a number. */
@@ -75,9 +77,9 @@ public final class NumberTracker {
         return changes;
     }
 
-    /** Whether it needs to know where the others stand. */
+    /** Whether it waits to learn where the others stand. */
     public boolean needsOthers() {
-        return apart || (position.state != State.NEW && position.state != State.FOLLOWING && position.isPresent());
+        return position.state != State.NEW && position.state != State.FOLLOWING && position.isPresent();
     }
 
     public long key() {
@@ -109,13 +111,13 @@ public final class NumberTracker {
         if (verdict != Verdict.WAIT) {
             return verdict;
         }
-        position.idle = !source.hasFragment();
-        if (position.idle && source.hasEnded()) {
-            enter(State.ENDED);
+        idle = !source.hasFragment();
+        if (idle && source.hasEnded()) {
+            enter(position.state == State.ABSENT ? State.ABSENT : State.ENDED);
         } else if (position.state == State.STOPPED) {
             resolveStop();
         }
-        if (position.idle) {
+        if (idle) {
             return verdict;
         }
         position.number = range.reduce(source.fragment().number());
@@ -142,10 +144,18 @@ public final class NumberTracker {
     public void othersChanged() {
         SourcePosition other = position.state == State.FOLLOWING ? agreement.forkedWithout() : null;
         if (other != null) {
-            position.key += range.ahead(position.shift, other.shift);
-            position.changeShift(other.shift, other.forkKey);
+            position.changeShift(
+                    position.key + range.ahead(position.shift, other.shift),
+                    other.shift,
+                    other.forkKey,
+                    other.keyBefore);
             changes++;
         }
+    }
+
+    /** For a BNET: its reader has been halted, and a successor may go on. The others must agree on nothing meanwhile. */
+    public void leave() {
+        enter(State.ABSENT);
     }
 
     /** The fragment that was judged has been consumed. */
@@ -159,7 +169,9 @@ public final class NumberTracker {
 
     /** Called every {@link EventBuilder#TICK}. Gives what the source has done wrong lately, to follow its name. */
     public String tick() {
-        ticksWaited += verdict == Verdict.WAIT && !position.idle ? 1 : 0;
+        ticksWaited += verdict == Verdict.WAIT && !idle ? 1 : 0;
+        position.keepsUp = !source.hasFragment()
+                || (agreement.isAnyRestarting() && source.lookAhead(RestartCheck.SLACK) < RestartCheck.SLACK);
         if (position.state == State.RESTART) {
             restart.tick();
         }
@@ -170,6 +182,7 @@ public final class NumberTracker {
     }
 
     private void enter(State state) {
+
         if (position.state != state) {
             position.state = state;
             changes++;
@@ -197,15 +210,24 @@ public final class NumberTracker {
         enter(State.FOLLOWING);
     }
 
+    private void join(SourcePosition other) {
+        if (position.hasKey() && agreement.sharesShift(other)) {
+            accept(agreement.keyIn(other));
+        } else {
+            adopt(agreement.keyIn(other), SourcePosition.NO_KEY, other.keyBefore);
+        }
+    }
+
     /** Accepts the fragment in another numbering. */
-    private void adopt(long key, long forkKey) {
-        position.changeShift(position.number - key, forkKey);
+    private void adopt(long key, long forkKey, long keyBefore) {
+        position.changeShift(key, position.number - key, forkKey, keyBefore);
         changes++;
         accept(key);
         usualStep = 1;
     }
 
     private void writeAlone(NumberFaults.Kind fault) {
+
         faults.note(fault, position.number, lastNumber());
         skipped += fault == NumberFaults.Kind.STRAY ? 1 : 0;
         nextRepeated = fault == NumberFaults.Kind.REPEAT ? range.reduce(position.number + 1) : -1;
@@ -225,9 +247,9 @@ public final class NumberTracker {
     private void resolveFirst() {
         SourcePosition other = agreement.nearest();
         if (other == null && agreement.isLowestFirst()) {
-            adopt(position.number, SourcePosition.NO_KEY);
+            adopt(position.number, SourcePosition.NO_KEY, SourcePosition.NO_KEY);
         } else if (other != null && agreement.keyIn(other) - other.key <= range.maxGap) {
-            adopt(agreement.keyIn(other), SourcePosition.NO_KEY);
+            join(other);
         } else if (other != null) {
             // So far ahead, it is as if it had begun with the other and then jumped.
             position.shift = other.shift;
@@ -274,18 +296,23 @@ public final class NumberTracker {
             beginRestart(step);
             return;
         }
-        SourcePosition other = Math.abs(step) > 2 * StepCheck.NEAR && (apart || step < 0)
-                ? agreement.continuedExactly(position.key + skipped + 1, StepCheck.NEAR + 2L * keysPerPacket)
-                : null;
+        SourcePosition other = apart || step < 0 ? takenUp(step) : null;
         if (other == null ? mayReturn : other.state == State.RESTART) {
             beginRestart(step);
         } else if (other != null) {
-            adopt(agreement.keyIn(other), SourcePosition.NO_KEY);
+            join(other);
         } else if (step > 0) {
             accept(position.key + step);
         } else {
             enter(State.REPEAT);
         }
+    }
+
+    /** The source whose numbers this one has taken up with this step, if there is one. */
+    private @Nullable SourcePosition takenUp(long step) {
+        return Math.abs(step) > 2 * StepCheck.NEAR
+                ? agreement.continuedExactly(position.key + skipped + 1, StepCheck.NEAR + 2L * keysPerPacket)
+                : null;
     }
 
     /** The first key after this one at which a numbering can begin with this number. */
@@ -299,13 +326,20 @@ public final class NumberTracker {
     }
 
     private void resolveOutlier() {
+        long step = range.ahead(position.number, position.key + position.shift);
         SourcePosition forked = agreement.forked();
         Agreement.Answer answer = agreement.allDoTheSame();
         if (forked != null) {
-            adopt(agreement.keyIn(forked), position.key);
+            adopt(agreement.keyIn(forked), position.key, position.key);
         } else if (answer == Agreement.Answer.YES) {
-            long lowest = agreement.lowestNumber();
-            adopt(firstKeyAfter(position.key, lowest) + range.ahead(position.number, lowest), position.key);
+            long lowest = agreement.lowestNumber(position.key);
+            adopt(
+                    firstKeyAfter(position.key, lowest) + range.ahead(position.number, lowest),
+                    position.key,
+                    position.key);
+        } else if (answer == Agreement.Answer.NO && position.state == State.REPEAT && takenUp(step) != null) {
+            // The other source has come to its own change only now.
+            changeForGood(step, false);
         } else if (answer == Agreement.Answer.NO) {
             writeAlone(position.state == State.STRAY ? NumberFaults.Kind.STRAY : NumberFaults.Kind.REPEAT);
         }
@@ -315,8 +349,8 @@ public final class NumberTracker {
     private void resolveStop() {
         Agreement.Answer answer = agreement.forked() == null ? agreement.allDoTheSame() : Agreement.Answer.YES;
         if (answer == Agreement.Answer.YES) {
-            position.changeShift(position.shift - keysPerPacket, position.key);
-            position.key += keysPerPacket;
+            position.changeShift(
+                    position.key + keysPerPacket, position.shift - keysPerPacket, position.key, position.key);
         }
         if (answer != Agreement.Answer.NOT_YET) {
             enter(State.FOLLOWING);
@@ -336,7 +370,7 @@ public final class NumberTracker {
                 straysAhead = restart.scanned - 1;
                 writeAlone(NumberFaults.Kind.STRAY);
             }
-            case JOINS -> adopt(agreement.keyIn(requireNonNull(restart.joinable)), SourcePosition.NO_KEY);
+            case JOINS -> join(requireNonNull(restart.joinable));
             case GAP -> accept(agreement.keyIn(position));
             case RESTART_OF_ALL -> chooseShift(agreement.highestKey());
             case RESTART_ALONE -> chooseShift(agreement.highestKeyOfAlike());
@@ -344,11 +378,12 @@ public final class NumberTracker {
         }
     }
 
+    /** A source that changed long before that key keeps its place in time, so its first fragments come out as late. */
     private void chooseShift(long afterKey) {
-        long lowest = agreement.lowestNumber();
-        long after = Math.max(afterKey, others.builtUpTo());
+        long lowest = agreement.lowestNumber(afterKey - RestartCheck.SLACK);
+        long after = Math.max(Math.max(afterKey, others.builtUpTo()), agreement.keyBeforeInAll(lowest, afterKey));
         apart = true;
-        adopt(firstKeyAfter(after, lowest) + range.ahead(position.number, lowest), SourcePosition.NO_KEY);
+        adopt(firstKeyAfter(after, lowest) + range.ahead(position.number, lowest), SourcePosition.NO_KEY, afterKey);
     }
 
     /** Whether it could take a fragment that all other sources have too, at this key and in this numbering. */
@@ -391,6 +426,7 @@ public final class NumberTracker {
         position.number = earlier.number;
         position.forkKey = earlier.forkKey;
         position.shiftBefore = earlier.shiftBefore;
+        position.keyBefore = earlier.keyBefore;
         // The others may have acted on what it last told them.
         SourcePosition other = earlier.state == State.RESTART ? agreement.joinable(false) : agreement.forked();
         if (other != null && earlier.state != State.FOLLOWING) {

@@ -62,6 +62,7 @@ final class RestartCheck {
     /** @param skipped how many strays have stood in for numbers since the last one in sequence */
     void begin(long change, long skipped) {
         step = change;
+        position.passedKey = position.key;
         steps.countFrom(position.key + position.shift, skipped);
         scanned = 0;
         restartsAgain = false;
@@ -71,7 +72,7 @@ final class RestartCheck {
 
     void tick() {
         ticksWithoutFollowers++;
-        ticksKeptUp += agreement.isAnyIdle() ? 1 : 0;
+        ticksKeptUp += agreement.isAnyKeepingUp() ? 1 : 0;
     }
 
     private boolean isGap() {
@@ -103,10 +104,13 @@ final class RestartCheck {
                 && ticksWithoutFollowers < NumberTracker.LOOK_AHEAD_TICKS;
         passedKey = Math.min(
                 looking || (seenEnough && !hasJumped()) ? origin + scanned : Long.MAX_VALUE, firstOwnKey() - 1);
+        position.passedKey = Math.min(passedKey, agreement.highestKey() + 1);
         if (!seenEnough && !hasJumped() && source.horizon() == FragmentSource.Horizon.FULL && gone > scanned) {
             return Finding.RESTART_ALONE;
         }
-        return looking ? Finding.UNDECIDED : decide(origin, allRestart);
+        // At a steady rate it never sees as far as it would like, since its fragments come no sooner than the others'.
+        boolean alone = ticksKeptUp >= LONE_RESTART_TICKS && agreement.lowestGoingOn() - origin >= LONE_RESTART_EVENTS;
+        return looking && !alone ? Finding.UNDECIDED : decide(alone, allRestart);
     }
 
     /** The lowest key that the fragment in question may get, as far as that is known. */
@@ -115,12 +119,11 @@ final class RestartCheck {
         return joinable == null ? afterGap : Math.min(afterGap, agreement.keyIn(joinable));
     }
 
-    private Finding decide(long origin, boolean allRestart) {
-        boolean alone = ticksKeptUp >= LONE_RESTART_TICKS && agreement.lowestGoingOn() - origin >= LONE_RESTART_EVENTS;
+    private Finding decide(boolean alone, boolean allRestart) {
         if (joinable != null) {
             return Finding.JOINS;
         }
-        if (isGap() && (alone || allRestart || agreement.highestKey() >= position.key + step)) {
+        if (isGap() && (alone || allRestart || agreement.highestKey() >= passedKey)) {
             return Finding.GAP;
         }
         if (allRestart && agreement.mayChooseShift()) {

@@ -10,7 +10,7 @@ import java.util.List;
  */
 public final class SourcePosition {
     /** What {@link #writeTo} takes. */
-    public static final int BYTES = 5 * Long.BYTES + 2;
+    public static final int BYTES = 7 * Long.BYTES + 2;
 
     static final long NO_KEY = Long.MIN_VALUE / 2;
 
@@ -48,8 +48,20 @@ public final class SourcePosition {
 
     long shiftBefore;
 
-    /** Whether it has no fragment now. */
-    boolean idle;
+    /** The last key before its numbering. In a BNET the numbering begins later than that, with a packet. */
+    long keyBefore = NO_KEY;
+
+    /** The key at which it took its shift. Only its own tracker knows that. */
+    long beganKey = NO_KEY;
+
+    /**
+     * While it waits with a restart: the key up to which the others may go on without it, but at most one beyond those
+     * that it has seen. So they can tell whether it has judged by their present position.
+     */
+    long passedKey;
+
+    /** Whether it has worked off its backlog, as of its last tick. */
+    boolean keepsUp;
 
     /** That of a source which is not waited for now. */
     public static SourcePosition absent() {
@@ -67,10 +79,18 @@ public final class SourcePosition {
         return key;
     }
 
-    void changeShift(long newShift, long atForkKey) {
+    void changeShift(long newKey, long newShift, long atForkKey, long afterKey) {
+        keyBefore = afterKey;
+        key = newKey;
+        beganKey = newKey;
         shiftBefore = shift;
         shift = newShift;
         forkKey = atForkKey;
+    }
+
+    /** Whether the others may be waiting for it to send more data. */
+    public boolean isAwaited() {
+        return state == State.NEW || state == State.FOLLOWING || state == State.STOPPED;
     }
 
     boolean isPresent() {
@@ -78,8 +98,14 @@ public final class SourcePosition {
     }
 
     public void writeTo(ByteBuffer out) {
-        out.putLong(shift).putLong(key).putLong(number).putLong(forkKey).putLong(shiftBefore);
-        out.put((byte) STATES.indexOf(state)).put((byte) (idle ? 1 : 0));
+        out.putLong(shift)
+                .putLong(key)
+                .putLong(number)
+                .putLong(forkKey)
+                .putLong(shiftBefore)
+                .putLong(passedKey)
+                .putLong(keyBefore);
+        out.put((byte) STATES.indexOf(state)).put((byte) (keepsUp ? 1 : 0));
     }
 
     /** Throws {@link DabcException} if the bytes are no position. */
@@ -93,8 +119,10 @@ public final class SourcePosition {
         number = in.getLong();
         forkKey = in.getLong();
         shiftBefore = in.getLong();
+        passedKey = in.getLong();
+        keyBefore = in.getLong();
         state = STATES.get(in.get());
-        idle = in.get() != 0;
+        keepsUp = in.get() != 0;
         return this;
     }
 }

@@ -102,6 +102,11 @@ final class StepCheck {
             if (returnsAt(strays, seen, isFinal, step > 0 || strays <= NEAR)) {
                 return Finding.STRAY;
             }
+            // What follows a restart says nothing about this number.
+            if (strays > NEAR && strays < seen && restartsAt(strays)) {
+                isFinal = true;
+                break;
+            }
         }
         strays = 1;
         if (!isFinal) {

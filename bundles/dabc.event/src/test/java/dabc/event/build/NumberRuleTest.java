@@ -58,6 +58,50 @@ class NumberRuleTest {
         }
     }
 
+    @Test
+    void aLoneRestartIsRecognisedWhileTheTriggersGoOn() {
+        List<SimulatedSource> sources = IntStream.range(0, 2)
+                .mapToObj(source -> new SimulatedSource(IntStream.range(0, 10_000)
+                        .mapToObj(n ->
+                                new Fragment(source, n, n, source == 1 && n >= 2000 ? n - 1999 : n, Event.Role.DATA))
+                        .toList()))
+                .toList();
+        NumberRule rule = ruleFor(sources);
+        String alarm = "";
+        for (int trigger = 0; trigger < 3000; trigger++) {
+            for (SimulatedSource source : sources) {
+                source.arriveUpTo(trigger);
+            }
+            buildAll(rule, sources, new ArrayList<>());
+            alarm = trigger % 50 == 0 ? rule.tick() : alarm;
+        }
+
+        assertThat(alarm).startsWith("Input went from event 1999 to 1 and counts on");
+        assertThat(sources.get(1).hasFragment()).isFalse();
+    }
+
+    private static NumberRule ruleFor(List<SimulatedSource> sources) {
+        return new NumberRule(
+                sources.stream()
+                        .map(source -> new BuilderInput("Input", source, new Counter("Missing", "", "")))
+                        .toList(),
+                Integer.SIZE,
+                0,
+                true);
+    }
+
+    private static void buildAll(NumberRule rule, List<SimulatedSource> sources, List<List<Fragment>> events) {
+        Match match = new Match(sources.size());
+        while (rule.match(match)) {
+            List<SimulatedSource> members = IntStream.range(0, match.count())
+                    .mapToObj(place -> sources.get(match.member(place)))
+                    .toList();
+            events.add(members.stream().map(SimulatedSource::present).toList());
+            members.forEach(SimulatedSource::consume);
+            rule.consumed(match);
+        }
+    }
+
     private static List<Fragment> garbage(int source, Random random) {
         List<Fragment> fragments = new ArrayList<>();
         int odds = 1 + random.nextInt(20);
@@ -74,28 +118,14 @@ class NumberRuleTest {
     /** From 200 triggers a second to all at once, with sources that lag behind each other. */
     private static List<List<Fragment>> build(List<List<Fragment>> sent, int triggers, Random random) {
         List<SimulatedSource> sources = sent.stream().map(SimulatedSource::new).toList();
-        NumberRule rule = new NumberRule(
-                sources.stream()
-                        .map(source -> new BuilderInput("Input", source, new Counter("Missing", "", "")))
-                        .toList(),
-                Integer.SIZE,
-                0,
-                true);
-        Match match = new Match(sources.size());
+        NumberRule rule = ruleFor(sources);
         List<List<Fragment>> events = new ArrayList<>();
         int stepsPerTick = 10;
         int triggersPerStep = 5 << random.nextInt(10);
         for (int step = 1; (step - 8) * triggersPerStep < triggers; step++) {
             for (SimulatedSource source : sources) {
                 source.arriveUpTo(step * triggersPerStep - random.nextInt(4 * triggersPerStep));
-                while (rule.match(match)) {
-                    events.add(IntStream.range(0, match.count())
-                            .mapToObj(place -> sources.get(match.member(place)).present())
-                            .toList());
-                    IntStream.range(0, match.count())
-                            .forEach(place -> sources.get(match.member(place)).consume());
-                    rule.consumed(match);
-                }
+                buildAll(rule, sources, events);
             }
             if (step % stepsPerTick == 0) {
                 rule.tick();

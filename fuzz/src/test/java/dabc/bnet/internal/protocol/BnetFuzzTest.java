@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dabc.core.DabcException;
+import dabc.event.build.SourcePosition;
 import dabc.fuzz.Fuzzing;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Plans, reports, marks and packets in any order. Sender and builder refuse a garbled plan, send only plans that can be
+ * Plans, reports, marks, notes and packets in any order. Sender and builder refuse a garbled plan, send only plans that can be
  * read, and give up each packet exactly once.
  */
 class BnetFuzzTest {
@@ -26,7 +27,7 @@ class BnetFuzzTest {
     private static final BitSet SENDERS = BitSet.valueOf(new byte[] {0b0011});
 
     /** The header of a message, which is large enough for each. */
-    private static final int HEADER_BYTES = 40;
+    private static final int HEADER_BYTES = 64;
 
     private enum Step {
         PLAN,
@@ -36,7 +37,9 @@ class BnetFuzzTest {
         CONNECT,
         DISCONNECT,
         TICK,
-        END
+        END,
+        ALONE,
+        NOTE
     }
 
     /** A packet that knows how often it has been given up. */
@@ -69,6 +72,7 @@ class BnetFuzzTest {
                 step(Step.REPORT, 2, report::writeTo),
                 step(Step.DISCONNECT, 3, nothing),
                 step(Step.TICK, 3, nothing),
+                step(Step.ALONE, 1, nothing),
                 step(Step.END, 0, nothing)));
     }
 
@@ -136,6 +140,17 @@ class BnetFuzzTest {
                     sender.tick();
                     builder.tick();
                 });
+            case ALONE -> {
+                if (sender.hasRoom()) {
+                    sender.offerAlone(header.getLong(0), add(packets));
+                }
+                builder.onAlone(node, header.getLong(), add(packets), header.get() > 0, header.get() > 0);
+            }
+            case NOTE -> {
+                Note note = new Note().readFrom(header, ByteBuffer.wrap(message), NODES);
+                assertThat(note.sender).isBetween(0, NODES - 1);
+                new SourcePosition().readFrom(note.content());
+            }
             case END -> {
                 sender.end();
                 builder.onSafe(1);
@@ -158,7 +173,7 @@ class BnetFuzzTest {
                         if (argument instanceof Plan plan) {
                             checkReadable(plan);
                         } else if (argument instanceof Packet packet
-                                && !method.getName().equals("sendPacket")) {
+                                && !List.of("sendPacket", "sendAlone", "late").contains(method.getName())) {
                             packet.releases++;
                         }
                     }

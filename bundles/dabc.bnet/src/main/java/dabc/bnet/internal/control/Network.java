@@ -1,10 +1,13 @@
 package dabc.bnet.internal.control;
 
+import static java.util.Objects.requireNonNull;
+
 import dabc.bnet.internal.flow.NetworkModule;
 import dabc.bnet.internal.flow.Receiver;
 import dabc.bnet.internal.flow.Roster;
 import dabc.bnet.internal.flow.Sender;
 import dabc.bnet.internal.flow.Wires;
+import dabc.bnet.internal.protocol.Note;
 import dabc.bnet.internal.protocol.Plan;
 import dabc.core.Assembly;
 import dabc.core.DabcException;
@@ -27,6 +30,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A worker's device, Sender and Receiver, from one DoConfigure to the next DoHalt. The manager's thread only. */
 public final class Network {
+    /** A worker whose own modules talk to the Sender and the Receiver. */
+    public interface User {
+        /** Called before any of the worker's modules is made. */
+        void use(Network planned);
+    }
+
     public static final String SENDER_THREAD = "SenderThrd";
     public static final String RECEIVER_THREAD = "ReceiverThrd";
 
@@ -54,7 +63,7 @@ public final class Network {
         if (shared.get(Orders.TRANSPORT_BUFFER) < planBytes) {
             throw new DabcException("a cluster of this size needs a TransportBuffer of at least " + planBytes);
         }
-        int size = Math.max(shared.get(NetworkModule.CTRL_BUFFER), planBytes);
+        int size = Math.max(shared.get(NetworkModule.CTRL_BUFFER), Math.max(planBytes, Note.CONTENT_BYTES));
         control = Orders.pool(
                 NetworkModule.CTRL_BUFFER,
                 size,
@@ -69,7 +78,12 @@ public final class Network {
             Assembly assembly, long poolBytes, BiFunction<Long, Long, String> events, Gauge<String> builderMask) {
         int size = shared.get(Orders.TRANSPORT_BUFFER);
         Sender.Setup setup = new Sender.Setup(
-                node.id(), Orders.buffers(size, poolBytes), size, shared.get(Orders.WITH_CONTROLLER), events);
+                node.id(),
+                Orders.buffers(size, poolBytes),
+                size,
+                shared.get(Orders.WITH_CONTROLLER),
+                shared.get(Orders.SENDER_TIMEOUT),
+                events);
         sender = new Sender(node.members(), setup, builderMask);
         assembly.addModule(sender, "Sender", control.with(Processor.THREAD, SENDER_THREAD));
         return "Sender/Input";
@@ -87,6 +101,14 @@ public final class Network {
                 control.with(Processor.THREAD, RECEIVER_THREAD)
                         .with(Orders.SENDER_TIMEOUT, shared.get(Orders.SENDER_TIMEOUT)));
         return "Receiver/Output";
+    }
+
+    public Sender sender() {
+        return requireNonNull(sender);
+    }
+
+    public Receiver receiver() {
+        return requireNonNull(receiver);
     }
 
     /** Whether the builder has come to the end of its data. */

@@ -72,6 +72,11 @@ public abstract class NetworkModule extends AsyncModule {
     /** Takes over a message that is no notice. */
     abstract void receive(int node, Buffer message);
 
+    /** Gives up a message that comes after the end. */
+    void refuse(Buffer message) {
+        message.release();
+    }
+
     /** Moves the data, and says whether this node's part in the run is over. */
     abstract boolean work();
 
@@ -97,6 +102,10 @@ public abstract class NetworkModule extends AsyncModule {
         int type = message.type();
         if (!leaving && type > Connections.CLOSED) {
             receive(node, message);
+            return;
+        }
+        if (type > Connections.CLOSED) {
+            refuse(message);
             return;
         }
         message.release();
@@ -127,7 +136,7 @@ public abstract class NetworkModule extends AsyncModule {
         return leaving && closeLinks();
     }
 
-    public final boolean hasRoom(int node) {
+    public final boolean hasLinkRoom(int node) {
         return links[node].canSend() && hasSpare();
     }
 
@@ -138,7 +147,7 @@ public abstract class NetworkModule extends AsyncModule {
         return spare != null;
     }
 
-    /** A buffer whose header and payload are to be written with relative puts, after {@link #hasRoom}. */
+    /** A buffer whose header and payload are to be written with relative puts, after {@link #hasLinkRoom}. */
     final Buffer blank() {
         Buffer message = requireNonNull(spare);
         spare = null;

@@ -45,7 +45,26 @@ public final class Parts implements Packet {
 
     @Override
     public boolean isCutByHalt() {
-        return part(0).header().get(Wires.CUT_BY_HALT) == 1;
+        return has(0, Wires.CUT_BY_HALT);
+    }
+
+    /** Whether its one part must be joined with no other. */
+    public boolean isAlone() {
+        return has(0, Wires.ALONE);
+    }
+
+    /** Whether this part is the first of a sender whose start may be ragged. */
+    public boolean isFirst(int index) {
+        return has(index, Wires.FIRST_OF_SENDER);
+    }
+
+    /** Whether all senders that have no part in it begin later, at a ragged start. */
+    public boolean isBeforeStartOfAbsent() {
+        return has(0, Wires.BEFORE_START_OF_ABSENT);
+    }
+
+    private boolean has(int index, int flag) {
+        return (part(index).header().get(Wires.FLAGS) & flag) != 0;
     }
 
     @Override

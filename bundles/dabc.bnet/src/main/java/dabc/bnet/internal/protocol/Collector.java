@@ -27,6 +27,9 @@ public final class Collector<P> {
         /** Passes on one of the {@code count} packets that have this id; they come in the order of the senders. */
         void build(long id, int sender, P packet, int count);
 
+        /** Passes on a packet that is joined with no other. A late one belongs to an id that was built without it. */
+        void buildAlone(long id, int sender, P packet, boolean late);
+
         /** Gives up a packet that its sender still keeps, and will send again. */
         void discard(P packet);
 
@@ -38,6 +41,7 @@ public final class Collector<P> {
     private final Outlet<P> outlet;
     private final Consumer<P> discard;
     private final Feeds<P> feeds;
+    private final AloneInbox<P> alone;
     private final Report report = new Report();
 
     /** The feeds of the plan's senders, and how many of them have announced it. */
@@ -57,7 +61,13 @@ public final class Collector<P> {
 
     private long builds;
     private long safe;
+    private long builtBelow;
     private int timeoutTicks;
+
+    /** The time that is left for a ragged start. It runs from the first packet on. */
+    private int raggedTicks;
+
+    private boolean hadPacket;
     private boolean closing;
     private boolean over;
     private boolean halting;
@@ -71,6 +81,7 @@ public final class Collector<P> {
         discard = outlet::discard;
         feeds = new Feeds<>(nodes);
         members = feeds.members;
+        alone = new AloneInbox<>(outlet);
     }
 
     /** After so many ticks the run goes on without a silent sender; with 0 it waits. */
@@ -78,9 +89,20 @@ public final class Collector<P> {
         timeoutTicks = ticks;
     }
 
+    /** For so many ticks after the first packet, a sender that begins later is not missed. */
+    public void setRaggedStart(int ticks) {
+        raggedTicks = hadPacket ? raggedTicks : ticks;
+    }
+
+    /** The highest id that any reader of this source has passed. */
+    public long reachedId(int sender) {
+        return feeds.of(sender).reachedId;
+    }
+
     public void connected(int sender) {
         Feed<P> feed = feeds.of(sender);
         feed.up = true;
+        feed.freeFrom = Math.max(builtBelow, feed.reachedId);
         feed.planDue = true;
         feed.reportDue = true;
     }
@@ -93,6 +115,7 @@ public final class Collector<P> {
             members.forEach(member -> member.clear(discard));
             feeds.reportsDue();
         }
+        alone.forget(feed);
         feed.up = false;
         feed.plan = -1;
         feed.mark.flags = 0;
@@ -148,6 +171,8 @@ public final class Collector<P> {
         feed.ticksSilent = 0;
         feed.mark.floor = floor;
         feed.mark.next = Math.max(feed.mark.next, id + 1);
+        feed.reachedId = Math.max(feed.reachedId, id + 1);
+        hadPacket = true;
         if (follows(feed) && !spoiled) {
             feed.mark.sentBelow = id + 1;
             feed.add(id, packet);
@@ -156,12 +181,20 @@ public final class Collector<P> {
         }
     }
 
+    /** @param sentBefore whether it was sent to this builder as an ordinary packet too */
+    public void onAlone(int sender, long id, P packet, boolean late, boolean sentBefore) {
+        Feed<P> feed = feeds.of(sender);
+        feed.ticksUnheard = 0;
+        alone.add(feed, id, packet, late, sentBefore);
+    }
+
     public void onMark(int sender, Mark mark) {
         Feed<P> feed = feeds.of(sender);
         boolean news = mark.flags != feed.mark.flags || (mark.has(Mark.ENDED) && mark.floor != feed.mark.floor);
         feed.ticksUnheard = 0;
         feed.ticksSilent = mark.next == feed.mark.next ? feed.ticksSilent : 0;
         feed.mark.copy(mark);
+        feed.reachedId = Math.max(feed.reachedId, mark.next);
         if (!follows(feed)) {
             feed.mark.sentBelow = 0;
         }
@@ -210,6 +243,7 @@ public final class Collector<P> {
             boolean awaited = lowest != Long.MAX_VALUE && follows(feed) && !hasPassed(feed, lowest);
             feed.ticksSilent = awaited && feed.holdsNothing() ? feed.ticksSilent + 1 : 0;
         }
+        raggedTicks -= hadPacket && raggedTicks > 0 ? 1 : 0;
         if (halting) {
             ticksHalting++;
             ticksStuck++;
@@ -238,6 +272,16 @@ public final class Collector<P> {
         return feeds.isCutByHalt(id);
     }
 
+    /** Whether this is a sender's first packet, while the start may be ragged. */
+    public boolean beginsRaggedAt(int sender, long id) {
+        return raggedTicks > 0 && feeds.of(sender).mark.firstId == id;
+    }
+
+    /** How many senders begin after this packet, while the start may be ragged. */
+    public int countBeginningAfter(long id) {
+        return raggedTicks > 0 ? feeds.countBeginningAfter(id) : 0;
+    }
+
     /** Builds, confirms and reports, as far as there is room. */
     public void flush() {
         if (following == members.size() && !spoiled && !isLeaving()) {
@@ -247,6 +291,8 @@ public final class Collector<P> {
                 build(id);
             }
         }
+        builds = isLeaving() ? builds : alone.build(builds);
+        alone.confirm(safe);
         long before = report.safeBelow;
         while (!unconfirmed.isEmpty() && unconfirmed.first() <= safe) {
             unconfirmed.remove();
@@ -287,6 +333,7 @@ public final class Collector<P> {
             if (packet != null && done) {
                 outlet.builtBefore(feed.node, packet);
             } else if (packet != null) {
+                feed.noteBuilt(id, 4 * window);
                 outlet.build(id, feed.node, packet, count);
             }
         }
@@ -294,6 +341,7 @@ public final class Collector<P> {
             builds++;
             built.add(id);
         }
+        builtBelow = Math.max(builtBelow, id + 1);
         unconfirmed.add(builds);
         unconfirmed.add(id);
     }
@@ -312,6 +360,8 @@ public final class Collector<P> {
                     composed = true;
                 }
                 feed.reportDue = false;
+                report.freeFrom = feed.freeFrom;
+                report.aloneSafe = feed.aloneSafe;
                 outlet.sendReport(feed.node, report);
             }
         }
@@ -352,7 +402,8 @@ public final class Collector<P> {
             anyUp |= feeds.all.get(i).up;
             told &= !feeds.all.get(i).reportDue || !feeds.all.get(i).isHeard();
         }
-        return safe == builds && told && (over || isLeaving() || (halting && !anyUp));
+        boolean allWritten = over && !feeds.isAnyOwing(halting && ticksHalting >= Ticks.GRACE);
+        return safe == builds && told && (allWritten || isLeaving() || (halting && !anyUp));
     }
 
     /** For how many ticks of halting nothing has become safe. */
@@ -363,5 +414,6 @@ public final class Collector<P> {
     /** Gives up all packets, when the node closes. Their senders still keep them. */
     public void clear() {
         feeds.all.forEach(feed -> feed.clear(discard));
+        feeds.all.forEach(alone::forget);
     }
 }

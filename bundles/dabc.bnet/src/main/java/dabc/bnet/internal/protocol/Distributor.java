@@ -30,12 +30,15 @@ public final class Distributor<P> {
         /** The packet stays the distributor's. Null says that it has been confirmed, and must not be built again. */
         void sendPacket(int builder, long id, long floor, @Nullable P packet);
 
+        /** The same for a packet that is written alone. The flags are for {@link Collector#onAlone}. */
+        void sendAlone(int builder, long id, P packet, boolean late, boolean sentBefore);
+
         void sendMark(int builder, Mark mark);
 
         /** Gives a packet back, because its events are safe. */
         void confirmed(P packet);
 
-        /** Gives a packet back, because its events were built while this sender was excluded. */
+        /** Tells of a packet whose id was built without it. It stays the distributor's, and is written alone. */
         void late(P packet);
 
         /** So many packets in this range of ids go out again, and the builder may have written them already. */
@@ -49,6 +52,7 @@ public final class Distributor<P> {
     private final List<Lane<P>> lanes = new ArrayList<>();
     private final List<@Nullable Lane<P>> laneByNode;
     private final List<Lane.Slot<P>> ring;
+    private final AloneQueue<P> alone;
     private final Planner planner;
     private final Mark mark = new Mark();
     private Plan plan;
@@ -56,6 +60,15 @@ public final class Distributor<P> {
     private long tail;
     private int held;
     private long next;
+    private long lastOffered = -1;
+    private long firstId = Mark.NONE_YET;
+    private boolean greeted;
+
+    /** Ids below these were built before this sender came, and while it was excluded. */
+    private long freeFrom;
+
+    private long missedBelow;
+
     private int flags;
     private boolean reconsider;
     private int ticksHalting;
@@ -76,6 +89,7 @@ public final class Distributor<P> {
         this.outlet = outlet;
         laneByNode = new ArrayList<>(Collections.nCopies(nodes, null));
         ring = Stream.generate(Lane.Slot<P>::new).limit(capacity).toList();
+        alone = new AloneQueue<>(lanes, outlet);
         planner = new Planner(self, nodes, lanes, balance);
         plan = Plan.first(nodes, senders);
     }
@@ -101,7 +115,27 @@ public final class Distributor<P> {
 
     /** Packets that are kept and not confirmed. */
     public int held() {
-        return held;
+        return held + alone.size();
+    }
+
+    /** Whether every builder that answers has said which ids are taken. Until then there is no room. */
+    public boolean isGreeted() {
+        return greeted;
+    }
+
+    /** The packets below this id were built without waiting for this sender. */
+    public long builtWithoutBelow() {
+        return Math.max(freeFrom, plan.hasSender(self) ? plan.since(self) : missedBelow);
+    }
+
+    /** The one with the lowest id, or nobody. */
+    public int firstAliveBuilder() {
+        int first = Plan.NOBODY;
+        for (int i = 0; i < lanes.size(); i++) {
+            Lane<P> lane = lanes.get(i);
+            first = lane.isAlive() && (first == Plan.NOBODY || lane.node < first) ? lane.node : first;
+        }
+        return first;
     }
 
     /** Whether the plan has this builder, and it answers. */
@@ -110,13 +144,23 @@ public final class Distributor<P> {
     }
 
     public boolean hasRoom() {
-        return tail - head < ring.size();
+        return greeted && tail - head < ring.size() && alone.size() < ring.size();
     }
 
     /** Takes a packet from the source. Ids must ascend. */
     public void offer(long id, P packet) {
+        if (id <= lastOffered) {
+            throw new DabcException("packet ids must ascend from 0, but " + id + " follows " + lastOffered);
+        }
+        lastOffered = id;
         if (id < next) {
-            throw new DabcException("packet ids must ascend from 0, but " + id + " follows " + (next - 1));
+            outlet.late(packet);
+            alone.add(id, packet, true, Plan.NOBODY);
+            return;
+        }
+        if (firstId == Mark.NONE_YET) {
+            firstId = id;
+            lanes.forEach(lane -> lane.knowsFirstId = false);
         }
         if (id > next) {
             // A builder may be waiting for an id that this source does not have.
@@ -128,9 +172,23 @@ public final class Distributor<P> {
         slot.packet = packet;
         slot.confirmed = false;
         slot.sentTo = Plan.NOBODY;
+        slot.lastSentTo = Plan.NOBODY;
         held++;
         assign(slot);
         retire();
+    }
+
+    /** Takes a packet that must be joined with no other. The id only says where in the run it came. */
+    public void offerAlone(long id, P packet) {
+        alone.add(id, packet, false, Plan.NOBODY);
+    }
+
+    /** The source will give no packet below this id. */
+    public void skipBelow(long id) {
+        if (id > next) {
+            next = id;
+            marksDue();
+        }
     }
 
     private Lane.Slot<P> slot(long position) {
@@ -152,6 +210,7 @@ public final class Distributor<P> {
             slot.packet = null;
             held--;
             outlet.late(packet);
+            alone.add(slot.id, packet, true, slot.lastSentTo);
         }
     }
 
@@ -199,6 +258,7 @@ public final class Distributor<P> {
         Lane<P> lane = lane(builder);
         lane.up = true;
         lane.gone = false;
+        lane.knowsFirstId = false;
         lane.markDue = true;
         reconsider = true;
     }
@@ -209,6 +269,8 @@ public final class Distributor<P> {
         lane.gone = true;
         lane.broken |= lane.announced;
         lane.report.copy(new Report());
+        alone.recall(lane);
+        lane.aloneSent = 0;
         reconsider = true;
     }
 
@@ -223,6 +285,8 @@ public final class Distributor<P> {
         lane.ticksUnheard = 0;
         reconsider |= report.flags != lane.report.flags;
         lane.report.copy(report);
+        ticksStuck = alone.confirm(lane) ? 0 : ticksStuck;
+        freeFrom = greeted ? freeFrom : Math.max(freeFrom, report.freeFrom);
         if (report.plan == plan.id() && !lane.broken) {
             confirm(lane, report.safeBelow);
         }
@@ -230,6 +294,7 @@ public final class Distributor<P> {
             raise(Mark.OVER);
         }
         if (!plan.hasSender(self) && report.plan == plan.id()) {
+            missedBelow = report.floor == Long.MAX_VALUE ? missedBelow : Math.max(missedBelow, report.floor);
             // It keeps what may still be wanted when it is taken back.
             long passed = has(Mark.OVER) ? Long.MAX_VALUE : report.floor;
             for (long at = head; at < tail && slot(at).id < passed; at++) {
@@ -257,6 +322,9 @@ public final class Distributor<P> {
             Lane<P> lane = lanes.get(i);
             lane.ticksUnheard = Math.min(Ticks.LOST, lane.ticksUnheard + 1);
             lane.markDue = true;
+            if (lane.isLost()) {
+                alone.recall(lane);
+            }
         }
         if (has(Mark.HALTING)) {
             ticksHalting++;
@@ -313,14 +381,42 @@ public final class Distributor<P> {
 
     /** Sends what is due, as far as there is room. */
     public void flush() {
+        if (!greeted) {
+            checkGreetings();
+        }
         if (reconsider) {
             consider(false);
         }
+        alone.send(plan);
+        noteOwing();
         for (int i = 0; i < lanes.size(); i++) {
             Lane<P> lane = lanes.get(i);
             if (lane.up) {
                 serve(lane);
             }
+        }
+    }
+
+    private void checkGreetings() {
+        boolean any = ticksHalting > 0;
+        boolean all = true;
+        for (int i = 0; i < lanes.size(); i++) {
+            Lane<P> lane = lanes.get(i);
+            any |= lane.report.window > 0;
+            all &= lane.report.window > 0 || lane.isLost();
+        }
+        greeted = any && all;
+        if (greeted && freeFrom > 0) {
+            firstId = -1;
+            skipBelow(freeFrom);
+        }
+    }
+
+    private void noteOwing() {
+        boolean owes = plan.hasSender(self) ? alone.size() > 0 && has(Mark.ENDED) : held() > 0 || !has(Mark.ENDED);
+        if (owes != has(Mark.OWES)) {
+            flags ^= Mark.OWES;
+            marksDue();
         }
     }
 
@@ -333,28 +429,44 @@ public final class Distributor<P> {
             lane.announced = true;
         }
         long floor = head == tail ? next : slot(head).id;
+        // A builder must know where this sender begins before it builds past that.
+        if (!lane.knowsFirstId && !sendMark(lane, floor)) {
+            return;
+        }
         Lane.Slot<P> slot = lane.firstUnsent;
-        while (slot != null && !lane.broken && lane.unconfirmed < lane.report.window && outlet.hasRoom(lane.node)) {
+        while (slot != null && !lane.broken && lane.hasWindow() && outlet.hasRoom(lane.node)) {
             outlet.sendPacket(lane.node, slot.id, floor, slot.packet);
             slot.sentTo = lane.node;
+            slot.lastSentTo = lane.node;
             lane.unconfirmed++;
             slot = slot.nextInLane;
             lane.firstUnsent = slot;
             lane.markDue |= slot == null && has(Mark.ENDED);
         }
-        if (lane.markDue && outlet.hasRoom(lane.node)) {
-            lane.markDue = false;
-            mark.sentBelow = slot == null ? next : slot.id;
-            mark.next = next;
-            mark.floor = floor;
-            mark.flags = flags;
-            outlet.sendMark(lane.node, mark);
+        if (lane.markDue) {
+            sendMark(lane, floor);
         }
+    }
+
+    /** Says whether there was room. */
+    private boolean sendMark(Lane<P> lane, long floor) {
+        if (!outlet.hasRoom(lane.node)) {
+            return false;
+        }
+        lane.markDue = false;
+        lane.knowsFirstId = true;
+        mark.sentBelow = lane.firstUnsent == null ? next : lane.firstUnsent.id;
+        mark.next = next;
+        mark.floor = floor;
+        mark.flags = flags;
+        mark.firstId = firstId;
+        outlet.sendMark(lane.node, mark);
+        return true;
     }
 
     /** Whether the sender may go: the run is over, or it halts alone and owes nothing. */
     public boolean isDone() {
-        if (held > 0 || !has(Mark.ENDED)) {
+        if (held() > 0 || !has(Mark.ENDED)) {
             return false;
         }
         boolean closing = false;
@@ -384,6 +496,7 @@ public final class Distributor<P> {
             }
         }
         held = 0;
+        alone.drainTo(taker);
         lanes.forEach(Lane::beginPlan);
     }
 }

@@ -1,6 +1,7 @@
 package dabc.bnet.internal.protocol;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,18 @@ final class Feed<P> {
 
     /** For how long the builder has been waiting for it, while it had no data at all. */
     int ticksSilent;
+
+    /** The highest id that any reader of its source has passed. */
+    long reachedId;
+
+    // As in a Report.
+    long freeFrom;
+    long aloneSafe;
+
+    /** The latest ids that were built with its packet. */
+    private final LongQueue built = new LongQueue();
+
+    private int builtCount;
 
     /** Twice the id, plus one for a packet that was confirmed before and has no payload. */
     private final LongQueue entries = new LongQueue();
@@ -44,6 +57,20 @@ final class Feed<P> {
         if (packet != null) {
             packets.add(packet);
         }
+    }
+
+    /** @param kept how many ids are remembered */
+    void noteBuilt(long id, int kept) {
+        built.add(id);
+        if (builtCount < kept) {
+            builtCount++;
+        } else {
+            built.remove();
+        }
+    }
+
+    boolean wasBuilt(long id) {
+        return Arrays.stream(built.toArray()).anyMatch(each -> each == id);
     }
 
     boolean isEmpty() {

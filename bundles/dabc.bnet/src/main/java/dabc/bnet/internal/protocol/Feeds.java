@@ -68,6 +68,27 @@ final class Feeds<P> {
         return false;
     }
 
+    /** How many of the plan's senders have their first packet after this one. */
+    int countBeginningAfter(long id) {
+        int count = 0;
+        for (int i = 0; i < members.size(); i++) {
+            Mark mark = members.get(i).mark;
+            count += mark.firstId > id && (mark.firstId != Mark.NONE_YET || !mark.has(Mark.ENDED)) ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** @param onlyHalting whether a sender counts only if it halts */
+    boolean isAnyOwing(boolean onlyHalting) {
+        for (int i = 0; i < all.size(); i++) {
+            Feed<P> feed = all.get(i);
+            if (feed.isHeard() && feed.mark.has(Mark.OWES) && (!onlyHalting || feed.mark.has(Mark.HALTING))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Enters the senders that are silent, unheard or back. */
     void nameSenders(Report report, @Nullable Plan plan, int timeoutTicks, int unheardTimeout) {
         report.silent = Plan.NOBODY;

@@ -2,6 +2,7 @@ package dabc.bnet.internal.protocol;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /** What a sender knows of one builder, and the packets that the plan gives to it, in ascending order. */
@@ -17,6 +18,9 @@ final class Lane<P> {
         boolean confirmed;
         boolean inLane;
         int sentTo;
+
+        /** As {@link #sentTo}, but kept through changes of plan. */
+        int lastSentTo;
 
         @Nullable
         Slot<P> nextInLane;
@@ -34,6 +38,7 @@ final class Lane<P> {
 
     boolean announced;
     boolean markDue;
+    boolean knowsFirstId;
     int ticksUnheard;
     int ticksReady;
 
@@ -41,6 +46,11 @@ final class Lane<P> {
     int backlog;
 
     int unconfirmed;
+
+    /** The packets to be written alone that it has not confirmed, and how many it has had on this connection. */
+    final ArrayDeque<AloneQueue.Entry<P>> alone = new ArrayDeque<>(0);
+
+    long aloneSent;
 
     @Nullable
     Slot<P> first;
@@ -56,6 +66,10 @@ final class Lane<P> {
 
     boolean isAlive() {
         return up && report.window > 0 && ticksUnheard < Ticks.FRESH;
+    }
+
+    boolean hasWindow() {
+        return unconfirmed + aloneSent - report.aloneSafe < report.window;
     }
 
     boolean isLost() {

@@ -12,6 +12,15 @@ public final class Mark {
     /** All senders have ended, and all their packets are confirmed. */
     static final int OVER = 4;
 
+    /** It may yet have packets to be written alone, so the builders should stay. */
+    static final int OWES = 8;
+
+    /** As {@link #firstId}. */
+    static final long NONE_YET = Long.MAX_VALUE;
+
+    /** The id of the first packet of its source in this run; negative if an earlier reader had that. */
+    long firstId = NONE_YET;
+
     /** It has sent this builder all that it will, under this plan, below this id. */
     long sentBelow;
 
@@ -28,7 +37,7 @@ public final class Mark {
     }
 
     public void writeTo(ByteBuffer out) {
-        out.putLong(sentBelow).putLong(next).putLong(floor).putInt(flags);
+        out.putLong(sentBelow).putLong(next).putLong(floor).putInt(flags).putLong(firstId);
     }
 
     public Mark readFrom(ByteBuffer in) {
@@ -36,6 +45,7 @@ public final class Mark {
         next = in.getLong();
         floor = in.getLong();
         flags = in.getInt();
+        firstId = in.getLong();
         return this;
     }
 
@@ -44,5 +54,6 @@ public final class Mark {
         next = other.next;
         floor = other.floor;
         flags = other.flags;
+        firstId = other.firstId;
     }
 }

@@ -24,6 +24,12 @@ public final class Report {
     /** No sender of the plan holds a packet below this id. */
     long floor;
 
+    /** When this sender connected, the ids below this one had been built, or passed by an earlier reader. */
+    long freeFrom;
+
+    /** So many of the packets that this sender has sent on this connection to be written alone are safe. */
+    long aloneSafe;
+
     /** How many unconfirmed packets it has room for, from each sender. */
     int window;
 
@@ -45,6 +51,7 @@ public final class Report {
     public void writeTo(ByteBuffer out) {
         out.putLong(plan).putLong(safeBelow).putLong(floor).putInt(window).putInt(flags);
         out.putShort((short) silent).putShort((short) unheard).putShort((short) returned);
+        out.putLong(freeFrom).putLong(aloneSafe);
     }
 
     public Report readFrom(ByteBuffer in) {
@@ -56,6 +63,8 @@ public final class Report {
         silent = in.getShort();
         unheard = in.getShort();
         returned = in.getShort();
+        freeFrom = in.getLong();
+        aloneSafe = in.getLong();
         return this;
     }
 
@@ -68,5 +77,7 @@ public final class Report {
         silent = other.silent;
         unheard = other.unheard;
         returned = other.returned;
+        freeFrom = other.freeFrom;
+        aloneSafe = other.aloneSafe;
     }
 }

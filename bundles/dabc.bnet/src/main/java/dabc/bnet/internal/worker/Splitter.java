@@ -9,7 +9,7 @@ import dabc.core.Counter;
 import dabc.core.InputPort;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
-import dabc.mbs.Mbs;
+import dabc.event.EventOutput;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ final class Splitter extends AsyncModule {
     @Override
     public void configure() {
         declareAccount().recordsThrough(file);
-        int size = setting(Mbs.BUFFER_SIZE).get();
+        int size = setting(EventOutput.BUFFER_SIZE).get();
         copies = privatePool(size, Math.max(FEWEST_COPIES, Math.min(256, COPY_BYTES / size)));
     }
 

@@ -11,17 +11,19 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A builder's account of its events. */
+/** The test builder's account of its events. */
 final class Tally {
     static final Duration PERIOD = Duration.ofSeconds(1);
 
     private final Log log;
     private final Rate rate = new Rate("EventRate", RateStyle.bar("Ev/s", 10_000), 1, "Events built");
-    private final Counter built = new Counter("EventsBuilt", "events", "Events sent to the output");
-    private final Counter incomplete =
-            new Counter("EventsIncomplete", "events", "Events that lacked a sender, whether kept or dropped");
+    private final Counter built = new Counter("EventsBuilt", Counter.Kind.BUILT, "events", "Events sent to the output");
+    private final Counter incomplete = new Counter("EventsIncomplete", "events", "Events that lacked a sender");
     private final Counter lost = new Counter(
-            "FragmentsLost", "events", "Senders' events that were missing, unless DoHalt had ended their sender");
+            "FragmentsLost",
+            Counter.Kind.FAULT,
+            "events",
+            "Senders' events that were missing, unless DoHalt had ended their sender");
     private final Alarm gaps;
     private long incompleteBefore;
 
@@ -31,11 +33,9 @@ final class Tally {
         List.of(rate, built, incomplete, lost, gaps).forEach(publisher);
     }
 
-    void count(boolean kept) {
-        if (kept) {
-            built.increment();
-            rate.add(1);
-        }
+    void count() {
+        built.increment();
+        rate.add(1);
     }
 
     /** An event of this packet has nothing from so many senders. */
@@ -53,12 +53,11 @@ final class Tally {
         incompleteBefore = incomplete.get();
     }
 
-    /** @param fate what became of the incomplete ones */
-    void sumUp(String fate) {
+    void sumUp() {
         if (incomplete.get() == 0) {
             log.info(built.get() + " events built, all complete");
         } else {
-            log.warn(built.get() + " events built; " + incomplete.get() + " lacked a sender and were " + fate);
+            log.warn(built.get() + " events built; " + incomplete.get() + " lacked a sender and were kept");
         }
     }
 }

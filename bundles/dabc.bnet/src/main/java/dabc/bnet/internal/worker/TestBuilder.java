@@ -13,6 +13,8 @@ import java.util.zip.CRC32C;
 final class TestBuilder extends BuilderModule {
     private final Tally tally = new Tally(this::publish, log());
     private final Counter verified = counter("BytesVerified", "bytes", "Payload whose checksum was right");
+    private final Counter used =
+            counter("FragmentsUsed", Counter.Kind.USED, "events", "Senders' events that went into built events");
     private final Timer watch = timer(tally::watch);
     private final CRC32C crc = new CRC32C();
 
@@ -40,10 +42,13 @@ final class TestBuilder extends BuilderModule {
             out.put(out.position(), data, data.position(), data.remaining())
                     .position(out.position() + data.remaining());
         }
+        for (int i = 0; i < packet.parts(); i++) {
+            used.add(packet.part(i).events());
+        }
         verified.add(event.data().flip().remaining());
         event.setEvents(1);
         events().send(event);
-        tally.count(true);
+        tally.count();
         if (packet.parts() < packet.senders()) {
             tally.lacks(packet.senders() - packet.parts(), packet);
         }
@@ -52,7 +57,7 @@ final class TestBuilder extends BuilderModule {
 
     @Override
     public boolean finish() {
-        tally.sumUp("kept");
+        tally.sumUp();
         return true;
     }
 }

@@ -23,7 +23,7 @@ final class Simulation {
     private static final int TICK_MS = (int) Ticks.PERIOD.toMillis();
 
     /** A frame's descriptor and the longest control header. */
-    private static final int MESSAGE_BYTES = 56;
+    private static final int MESSAGE_BYTES = 72;
 
     record Fragment(int sender, long id) {}
 
@@ -245,8 +245,15 @@ final class Simulation {
 
         @Override
         public void late(Fragment packet) {
-            returned++;
             late.add(packet);
+        }
+
+        @Override
+        public void sendAlone(int node, long id, Fragment packet, boolean isLate, boolean sentBefore) {
+            send(node, 0, builder -> {
+                builder.queued++;
+                builder.protocol.onAlone(s, id, packet, isLate, sentBefore);
+            });
         }
 
         @Override
@@ -326,6 +333,11 @@ final class Simulation {
                             protocol.onSafe(1);
                         }));
             }
+        }
+
+        @Override
+        public void buildAlone(long id, int sender, Fragment packet, boolean isLate) {
+            build(id, sender, packet, 1);
         }
 
         @Override

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulationTest {
-    /** Every fragment that a source gave is in a copy of its event, or was counted as late. */
+    /** Every fragment that a source gave is in a copy of its event, or was written alone. */
     private static void assertNothingLost(Simulation cluster) {
         Map<Long, List<Simulation.Written>> copies =
                 cluster.written.stream().collect(Collectors.groupingBy(Simulation.Written::id));
@@ -33,7 +33,7 @@ class SimulationTest {
                     .sum();
             for (int s = 0; s < cluster.senderCount; s++) {
                 Simulation.Fragment fragment = new Simulation.Fragment(s, id);
-                if (!present.get(s) && !cluster.missing.test(fragment) && !cluster.late.contains(fragment)) {
+                if (!present.get(s) && !cluster.missing.test(fragment)) {
                     throw new AssertionError(fragment + " is lost; the copies are " + ofEvent);
                 }
             }
@@ -139,7 +139,7 @@ class SimulationTest {
     }
 
     @Test
-    void withASenderTimeoutEveryFragmentIsWrittenOrCounted() {
+    void withASenderTimeoutEveryFragmentIsWritten() {
         forSeeds(cluster -> {
             cluster.timeoutTicks = 10;
             strikeAtRandom(cluster.start(cluster.builderCount), 12);

@@ -39,7 +39,7 @@ public final class Formats {
     }
 
     /** @param services finds a service by its name */
-    static EventFormat named(Setting<String> name, Function<String, EventFormat> services) {
+    public static EventFormat named(Setting<String> name, Function<String, EventFormat> services) {
         try {
             return services.apply(EventFormat.PREFIX + name.get());
         } catch (DabcException e) {

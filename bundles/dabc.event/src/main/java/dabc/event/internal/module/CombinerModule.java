@@ -5,6 +5,7 @@ import dabc.core.Part;
 import dabc.core.Setting;
 import dabc.event.EventFormat;
 import dabc.event.build.EventCombiner;
+import dabc.event.internal.file.Formats;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
 
@@ -16,6 +17,6 @@ public final class CombinerModule extends EventCombiner {
 
     @Override
     protected EventFormat format() {
-        return service(EventFormat.class, EventFormat.PREFIX + formatName.get());
+        return Formats.named(formatName, name -> service(EventFormat.class, name));
     }
 }
