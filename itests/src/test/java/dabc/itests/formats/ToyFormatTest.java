@@ -50,6 +50,45 @@ class ToyFormatTest {
     }
 
     @Test
+    void aBnetBuildsItAndTheMergedRunHasEveryEventOnceAndInOrder() throws Exception {
+        Files.writeString(folder.resolve("bnet.xml"), """
+                <dabc version="1">
+                  <Context name="Controller">
+                    <Application class="bnet::Cluster" NumEventsCombine="100" FileBase="run" StartTimeout="100"/>
+                  </Context>
+                  <Context name="Reader1">
+                    <Module name="Combiner"><Port name="Input0" Source="1"/><Port name="Input1" Source="2"/></Module>
+                  </Context>
+                  <Context name="Reader2">
+                    <Module name="Combiner"><Port name="Input0" Source="3"/><Port name="Input1" Source="4"/></Module>
+                  </Context>
+                  <Context name="Builder1"/>
+                  <Context name="Builder2"/>
+                  <Defaults>
+                    <Context name="*" host="127.0.0.1">
+                      <Run><lib value="libDabcBnet.so"/><halttime value="60"/><transitiontimeout value="120"/></Run>
+                    </Context>
+                    <Context name="Reader*">
+                      <Application class="bnet::EventWorker" Format="toy" IsSender="true" NumReadouts="2"
+                          IsGenerator="true" Generator="toy::Generator" NumEvents="%d"/>
+                    </Context>
+                    <Context name="Builder*">
+                      <Application class="bnet::EventWorker" Format="toy" IsReceiver="true"/>
+                    </Context>
+                  </Defaults>
+                </dabc>""".formatted(EVENTS));
+
+        try (Program run = toy.dabc("run", "--local", "bnet.xml")) {
+            run.expectExit(0);
+        }
+
+        assertRecordedAndVerified(2);
+        Program merge = toy.dabc("events", "merge", "-o", "all.toy", 1).expectExit(0);
+        assertThat(merge.output().strip()).isEqualTo(EVENTS + " events written to all.toy; 0 duplicates left out");
+        assertHoldsAll("all.toy", EVENTS, 1, 2, 3, 4);
+    }
+
+    @Test
     void aCutFileFailsVerificationAndIsRecoveredAndReplayedWhateverItsName() throws Exception {
         toy.dabc("run", toy.combinerSetup(1000, "events://run?format=toy")).expectExit(0);
         Path file = folder.resolve("run_0000.toy");
