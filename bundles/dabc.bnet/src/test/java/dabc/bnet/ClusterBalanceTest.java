@@ -2,6 +2,7 @@ package dabc.bnet;
 
 import static dabc.bnet.Bnet.worker;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,6 +13,7 @@ import dabc.core.control.Transition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -124,6 +126,47 @@ class ClusterBalanceTest {
         assertThat(record().get("verdict").asText()).isEqualTo("incomplete");
         assertThat(record().get("reasons").toString())
                 .contains("run_2_0000.lmd, with 1000 events, has been moved, deleted or changed");
+    }
+
+    private static void replaceBuilder(Bnet bnet, String outcome) throws InterruptedException {
+        bnet.node("B").close();
+        bnet.peers.remove(bnet.node("B"));
+        bnet.open("B");
+        await().atMost(Bnet.PATIENCE)
+                .untilAsserted(() -> assertThat(bnet.warnings).anyMatch(line -> line.contains(outcome)));
+    }
+
+    @Test
+    void aBuilderThatJoinsAStoppedRunWritesWhatIsQueued() throws Exception {
+        try (Bnet bnet = startAndStopWithEventsQueued()) {
+            replaceBuilder(bnet, "has joined");
+            bnet.halt();
+        }
+        assertCompleteWithAllOnDisk();
+    }
+
+    @Test
+    void aRefusedStartFilesDoesNotKeepTheNextBuilderOut() throws Exception {
+        try (Bnet bnet = start("EventsPerSecond=5000", "")) {
+            Values nowhere = Values.from(Map.of("FileBase", folder + "/setup.xml/run"));
+            assertThatThrownBy(() -> bnet.controller().execute("App", "StartFiles", nowhere))
+                    .hasMessageContaining("cannot create");
+            replaceBuilder(bnet, "has joined");
+            bnet.awaitGrowth("B", "Builder/EventsBuilt", 100);
+            bnet.halt();
+        }
+        assertCompleteWithAllOnDisk();
+    }
+
+    @Test
+    void aBuilderThatCannotBeginItsFileIsHaltedBeforeItGetsEvents() throws Exception {
+        try (Bnet bnet = start("NumEvents=10 EventsPerSecond=0.001", "")) {
+            Files.move(folder.resolve("data"), folder.resolve("moved"));
+            replaceBuilder(bnet, "could not join");
+            assertThat(bnet.node("B").state()).isEqualTo(State.HALTED);
+            Files.move(folder.resolve("moved"), folder.resolve("data"));
+            replaceBuilder(bnet, "has joined");
+        }
     }
 
     @Test

@@ -23,6 +23,7 @@ import java.util.stream.Collectors;
 /** The controller's record of the cluster, from one DoConfigure to the next DoHalt. Under the controller's lock. */
 final class Run {
     private static final Duration RETRY = Duration.ofMillis(100);
+    private static final String NOT_JOINED = "could not join: ";
 
     private final Crew crew;
     private final List<Remote> workers;
@@ -34,6 +35,8 @@ final class Run {
 
     /** The state that the workers are to be in. */
     private State target = State.HALTED;
+
+    private boolean everStarted;
 
     /** The base of the files that StartFiles began; empty if there are none. */
     private String files = "";
@@ -114,6 +117,7 @@ final class Run {
         workers.forEach(Remote::lookAgain);
 
         target = active(worker -> worker.state == State.RUNNING).isEmpty() ? State.READY : State.RUNNING;
+        everStarted = target == State.RUNNING || !nextFiles.isEmpty();
         log.warn("Taking over a cluster that is " + target.label() + ", with "
                 + active(worker -> true).size() + " workers");
     }
@@ -195,6 +199,7 @@ final class Run {
                     active(worker -> worker.state != State.HALTED && !(hasFailed(worker) && hasOurFile(worker)))));
         }
         target = State.RUNNING;
+        everStarted = true;
         forgiving(crew.transition(active(worker -> worker.state == State.READY), Transition.START, Crew.STEP));
     }
 
@@ -231,9 +236,18 @@ final class Run {
 
     /** An empty base closes the files. */
     void setFiles(String base) throws InterruptedException {
+        String filesBefore = files;
+        String nextFilesBefore = nextFiles;
         files = base;
         nextFiles = "";
-        forgiving(orderFiles(active(worker -> worker.state != State.HALTED)));
+        List<Remote> writers = active(worker -> worker.state != State.HALTED && worker.get(Orders.IS_RECEIVER));
+        Map<Remote, String> failures = orderFiles(writers);
+        // All keep their files then, and a builder that joins must not be given the name that was refused.
+        if (!base.isEmpty() && !failures.isEmpty() && failures.size() == writers.size()) {
+            files = filesBefore;
+            nextFiles = nextFilesBefore;
+        }
+        forgiving(failures);
     }
 
     private Map<Remote, String> orderFiles(List<Remote> some) throws InterruptedException {
@@ -289,7 +303,7 @@ final class Run {
         changed.removeAll(silent);
         for (Remote worker : changed) {
             if (worker.active && worker.state == State.HALTED && !worker.get(Orders.FRESH)) {
-                worker.trouble = "has been halted";
+                worker.trouble = worker.trouble.startsWith(NOT_JOINED) ? worker.trouble : "has been halted";
             } else if (worker.active && isOurs(worker)) {
                 worker.trouble =
                         worker.get(Orders.PROBLEM).isEmpty() ? "" : "has stopped: " + worker.get(Orders.PROBLEM);
@@ -306,28 +320,42 @@ final class Run {
             List<Remote> joining = new ArrayList<>(List.of(worker));
             if (anew) {
                 joining.addAll(buildersToRenewFor(worker));
-
                 prepare(joining);
             }
             worker.active = true;
+            giveFiles(joining, anew);
             if (target != State.CONFIGURED) {
                 introduce()
                         .forEach((other, reason) -> log.warn(other + " has not learnt of " + worker + ": " + reason));
                 if (anew) {
                     Crew.require(crew.transition(joining, Transition.ENABLE, Crew.STEP));
                 }
-                Crew.require(orderFiles(
-                        joining.stream().filter(each -> !hasOurFile(each)).toList()));
-                Crew.require(crew.transition(
-                        joining, target == State.RUNNING ? Transition.START : Transition.STOP, Crew.STEP));
+                // Even in a stopped run: DoHalt drains no node that was never started, and the record leaves it out.
+                if (target == State.RUNNING || (anew && everStarted)) {
+                    Crew.require(crew.transition(joining, Transition.START, Crew.STEP));
+                }
+                if (target != State.RUNNING) {
+                    Crew.require(crew.transition(joining, Transition.STOP, Crew.STEP));
+                }
             }
             worker.trouble = "";
             log.warn(worker + " has joined the run");
         } catch (DabcException e) {
             // It counts as active, so that it is not tried again until its process is restarted.
             worker.active = true;
-            worker.trouble = "could not join: " + DabcException.describe(e);
+            worker.trouble = NOT_JOINED + DabcException.describe(e);
         }
+    }
+
+    /** Before they are connected, since a builder gets events from then on. One that has no file must get none. */
+    private void giveFiles(List<Remote> joining, boolean anew) throws InterruptedException {
+        Map<Remote, String> failures =
+                orderFiles(joining.stream().filter(each -> !hasOurFile(each)).toList());
+        if (anew) {
+            crew.transition(List.copyOf(failures.keySet()), Transition.HALT, Crew.STEP)
+                    .forEach((worker, reason) -> log.warn(worker + " did not confirm DoHalt: " + reason));
+        }
+        Crew.require(failures);
     }
 
     /** When the last sender is halted the builders' data ends, so they must be configured anew for its successor. */
