@@ -10,19 +10,30 @@ import java.util.stream.IntStream;
  * One node with a combiner, or a BNET.
  *
  * @param readers 0 for one node
+ * @param eventsPerPacket 0 for one node
  * @param withFile whether the setup itself names a file
  */
-record Setup(int readers, int sourcesPerReader, int builders, boolean withFile) {
+record Setup(int readers, int sourcesPerReader, int builders, int eventsPerPacket, boolean withFile) {
     static Setup drawNode(Random random) {
-        return new Setup(0, random.nextInt(1, 4), 0, random.nextInt(5) > 0);
+        return new Setup(0, random.nextInt(1, 4), 0, 0, random.nextInt(5) > 0);
     }
 
     static Setup drawBnet(Random random) {
-        return new Setup(random.nextInt(1, 3), random.nextInt(1, 3), random.nextInt(1, 3), random.nextInt(5) > 0);
+        return new Setup(
+                random.nextInt(1, 3),
+                random.nextInt(1, 3),
+                random.nextInt(1, 3),
+                List.of(1, 7, 50).get(random.nextInt(3)),
+                random.nextInt(5) > 0);
     }
 
     boolean isBnet() {
         return readers > 0;
+    }
+
+    /** If not, the packet that a reader was filling when it was halted cannot be joined with the other readers'. */
+    boolean readersMayLeave() {
+        return readers == 1 || eventsPerPacket == 1;
     }
 
     int sources() {
@@ -66,7 +77,7 @@ record Setup(int readers, int sourcesPerReader, int builders, boolean withFile) 
     /** Buffers, packets and files are small and of random size, so that few events fill queues and begin files. */
     String toXml(Path records, Path data, List<Source> sources, Random random) {
         String run = "<Run>%s</Run>"
-                .formatted(values("lib=libDabcBnet.so debuglevel=1 transitiontimeout=100 halttime=30")
+                .formatted(values("lib=libDabcBnet.so debuglevel=1 loglimit=100000 transitiontimeout=100 halttime=30")
                         + value("rundir", records)
                         + (isBnet() ? "" : value("func", "StartMbsCombiner")));
         String common = values("FlashTimeout=0.01 MbsServerAddress=127.0.0.1 MbsServerPort=0 MbsServerKind=Stream")
@@ -86,7 +97,7 @@ record Setup(int readers, int sourcesPerReader, int builders, boolean withFile) 
             return xml + "</dabc>";
         }
         String cluster = values("TransportBuffer=8192 StartTimeout=90")
-                + value("NumEventsCombine", List.of(1, 7, 50).get(random.nextInt(3)))
+                + value("NumEventsCombine", eventsPerPacket)
                 + value("WithController", random.nextBoolean())
                 + (withFile ? value("FileBase", file) : "");
         xml.append(context(head(), run + application("bnet::Cluster", cluster)));

@@ -61,6 +61,8 @@ final class Steps {
         add(steps, 1, "the acquisition is restarted", this::restartAcquisition);
         if (setup.isBnet()) {
             add(steps, 1, "a builder is replaced", random -> replace(pick(setup.writerNames(), random)));
+        }
+        if (setup.readersMayLeave()) {
             add(steps, 1, "a reader is replaced", random -> replace(pick(setup.readerNames(), random)));
         }
         if (nodes instanceof NodeProcesses processes) {
@@ -86,6 +88,9 @@ final class Steps {
         add(steps, 1, "a file is replaced", random -> damageFile(random, Steps::replaceWithZeros));
         add(steps, 1, "the data folder is moved", this::moveFolder);
         add(steps, 1, "the disk is at its reserve", this::reachReserve);
+        if (setup.isBnet() && !setup.readersMayLeave()) {
+            add(steps, 1, "a reader leaves within a packet", this::replaceReaderWithinPacket);
+        }
         add(steps, 1, "DoError", random -> fail(pick(setup.names(), random)));
         if (nodes instanceof NodeProcesses processes) {
             add(steps, 2, "writes fail", random -> failWrites(processes.program(pick(setup.writerNames(), random))));
@@ -130,13 +135,26 @@ final class Steps {
     }
 
     private void replace(String worker) throws Exception {
-        if (flows() && !experiment.expected.isDisturbed()) {
+        // A reader can hand over what it holds only to builders that run.
+        if (!experiment.expected.isDisturbed()
+                && (flows() || setup.writerNames().contains(worker))) {
             experiment.replaceWorker(worker, () -> {
                 nodes.end(worker);
                 if (setup.readerNames().equals(List.of(worker))) {
                     Experiment.awaitThat("the data has ended", () -> experiment.state() == State.READY);
                 }
             });
+        }
+    }
+
+    private void replaceReaderWithinPacket(Random random) throws Exception {
+        if (flows()) {
+            String reader = pick(setup.readerNames(), random);
+            experiment.replaceWorker(reader, () -> {
+                detector.fireEndlessly();
+                nodes.end(reader);
+            });
+            detector.awaitIdle();
         }
     }
 

@@ -33,7 +33,7 @@ class VerdictTest {
 
     /** A case waits for most of its time, so several run at once. Each step has a deadline of its own. */
     @ParameterizedTest
-    @CsvSource({"NODE, 100, 8", "BNET, 0, 6", "NODE_PROCESS, 4, 2", "BNET_PROCESSES, 0, 2"})
+    @CsvSource({"NODE, 100, 8", "BNET, 30, 6", "NODE_PROCESS, 4, 2", "BNET_PROCESSES, 2, 2"})
     @Timeout(value = 1, unit = TimeUnit.DAYS)
     void theVerdictAgreesWithTheFiles(Trial.Kind kind, int usualCases, int atOnce) throws InterruptedException {
         int cases = Integer.getInteger("dabc.cases." + kind, Integer.getInteger("dabc.cases", usualCases));
