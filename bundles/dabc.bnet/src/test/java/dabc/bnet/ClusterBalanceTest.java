@@ -85,6 +85,18 @@ class ClusterBalanceTest {
     }
 
     @Test
+    void workersThatWereStoppedOneByOneAreNotTakenForTheEndOfTheData() throws Exception {
+        try (Bnet bnet = start("EventsPerSecond=5000", "")) {
+            bnet.node("B").perform(Transition.STOP);
+            bnet.awaitGrowth("R", "Sender/EventsTaken", 100);
+            bnet.node("R").perform(Transition.STOP);
+            bnet.awaitState("Controller", State.READY);
+            bnet.halt();
+        }
+        assertCompleteWithAllOnDisk();
+    }
+
+    @Test
     void queuedEventsWhoseFolderHasGoneAreNamedAsLost() throws Exception {
         try (Bnet bnet = startAndStopWithEventsQueued()) {
             Files.move(folder.resolve("data"), folder.resolve("moved"));

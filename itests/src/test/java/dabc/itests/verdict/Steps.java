@@ -60,6 +60,7 @@ final class Steps {
         add(steps, 1, "a source is late", random -> detector.fireWithOneLate(200, random.nextInt(setup.sources())));
         add(steps, 1, "the acquisition is restarted", this::restartAcquisition);
         if (setup.isBnet()) {
+            add(steps, 1, "DoStop to each worker", this::stopWorkers);
             add(steps, 1, "a builder is replaced", random -> replace(pick(setup.writerNames(), random)));
         }
         if (setup.readersMayLeave()) {
@@ -132,6 +133,19 @@ final class Steps {
         }
         detector.fireSpecial(Detector.START_TRIGGER);
         detector.fire(TRIGGERS_AFTER_FAULT, false);
+    }
+
+    /** The controller follows by itself. */
+    private void stopWorkers(Random random) throws Exception {
+        if (flows() && !experiment.expected.isDisturbed()) {
+            List<String> workers = new ArrayList<>(setup.names());
+            workers.remove(setup.head());
+            Collections.shuffle(workers, random);
+            for (String worker : workers) {
+                nodes.execute(worker, "", "DoStop", Values.NONE);
+            }
+            Experiment.awaitThat("the controller has stopped", () -> experiment.state() == State.READY);
+        }
     }
 
     private void replace(String worker) throws Exception {

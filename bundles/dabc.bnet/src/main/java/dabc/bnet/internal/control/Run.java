@@ -44,6 +44,9 @@ final class Run {
     /** While DoStop has closed the files and events may be queued: the base of the files that these must go to. */
     private String nextFiles = "";
 
+    /** The same, but also kept when the data has ended, for a sender that joins and brings more. */
+    private String filesAtStop = "";
+
     Run(Crew crew, List<Remote> workers, int nodes, Values shared, Log log) {
         this.crew = crew;
         this.workers = workers;
@@ -117,6 +120,7 @@ final class Run {
         workers.forEach(Remote::lookAgain);
 
         target = active(worker -> worker.state == State.RUNNING).isEmpty() ? State.READY : State.RUNNING;
+        filesAtStop = nextFiles;
         everStarted = target == State.RUNNING || !nextFiles.isEmpty();
         log.warn("Taking over a cluster that is " + target.label() + ", with "
                 + active(worker -> true).size() + " workers");
@@ -194,6 +198,7 @@ final class Run {
         if (target != State.RUNNING && !fileBase.isEmpty()) {
             files = fileBase;
             nextFiles = "";
+            filesAtStop = "";
             // One that an error has stopped may still have its file, with the events that wait for it.
             forgiving(orderFiles(
                     active(worker -> worker.state != State.HALTED && !(hasFailed(worker) && hasOurFile(worker)))));
@@ -204,14 +209,19 @@ final class Run {
     }
 
     void stop(String fileBase) throws InterruptedException {
-        boolean ended = active(worker -> worker.state == State.RUNNING).isEmpty() && failed().isEmpty();
         target = State.READY;
         forgiving(crew.transition(active(worker -> worker.state == State.RUNNING), Transition.STOP, Crew.STEP));
         if (!fileBase.isEmpty()) {
-            nextFiles = ended || files.isEmpty() ? "" : fileBase;
+            crew.discover(active(Remote::isReachable), Values.NONE, Crew.QUESTION);
+            List<Remote> writers = active(worker -> worker.get(Orders.IS_RECEIVER));
+            boolean ended = !writers.isEmpty()
+                    && writers.stream().allMatch(worker -> worker.get(Orders.ENDED))
+                    && failed().isEmpty();
+            filesAtStop = files.isEmpty() ? "" : fileBase;
+            // Behind the end of the data they would stay empty.
+            nextFiles = ended ? "" : filesAtStop;
             files = "";
             // To close a file that cannot be written would give up the events that wait for it.
-            crew.discover(active(Remote::isReachable), Values.NONE, Crew.QUESTION);
             forgiving(orderFiles(active(worker -> worker.state != State.HALTED
                     && !(hasFailed(worker) && !worker.get(Orders.FILE_NAME).isEmpty()))));
         }
@@ -246,6 +256,8 @@ final class Run {
         if (!base.isEmpty() && !failures.isEmpty() && failures.size() == writers.size()) {
             files = filesBefore;
             nextFiles = nextFilesBefore;
+        } else {
+            filesAtStop = "";
         }
         forgiving(failures);
     }
@@ -321,6 +333,9 @@ final class Run {
             if (anew) {
                 joining.addAll(buildersToRenewFor(worker));
                 prepare(joining);
+            }
+            if (joining.size() > 1) {
+                nextFiles = filesAtStop;
             }
             worker.active = true;
             giveFiles(joining, anew);
