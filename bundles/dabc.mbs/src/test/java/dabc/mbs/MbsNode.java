@@ -23,6 +23,7 @@ import dabc.mbs.internal.net.ServerTransport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -80,6 +81,14 @@ final class MbsNode implements AutoCloseable {
 
     JsonNode record(int number) throws IOException, InterruptedException {
         return ask(Values.from(Map.of("Number", number)));
+    }
+
+    /** The verdict with its reasons, each up to its explanation. */
+    String verdict(int number) throws IOException, InterruptedException {
+        JsonNode run = record(number);
+        List<String> reasons = new ArrayList<>();
+        run.get("reasons").forEach(reason -> reasons.add(reason.asText().replaceFirst(": .*", "")));
+        return run.get("verdict").asText() + " [" + String.join(",", reasons) + "]";
     }
 
     private JsonNode ask(Values question) throws IOException, InterruptedException {

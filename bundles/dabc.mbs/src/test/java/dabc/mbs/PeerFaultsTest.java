@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dabc.core.control.State;
+import dabc.core.control.Transition;
 import dabc.mbs.internal.cli.Figures;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -141,6 +142,52 @@ class PeerFaultsTest {
             assertThat(run.get("verdict").asText() + " "
                             + run.get("reasons").toString().replace("\"", ""))
                     .isEqualTo(verdict);
+        }
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @CsvSource({
+        // The trigger of the last event, and whether the node has the time to notice the end before DoHalt.
+        "dies,                    1,  true,  incomplete [T/Input/ConnectionsLost is 1]",
+        "closes after its stop,   15, true,  complete []",
+        "is halted with the node, 1,  false, complete []"
+    })
+    void theEndOfASourceIsNoticedWhileTheNodeIsReady(String what, int last, boolean early, String verdict)
+            throws Exception {
+        try (ServerSocket crate = new ServerSocket(0, 1, LOOPBACK);
+                MbsNode node = MbsNode.pipe(
+                                folder, "mbs://127.0.0.1:" + crate.getLocalPort(), "lmd://" + folder + "/out")
+                        .start()) {
+            node.node.perform(Transition.STOP);
+            try (Socket socket = greet(crate)) {
+                socket.getOutputStream().write(Data.variableBuffer(Data.events(0, 100, 1, 8)));
+                socket.getOutputStream().write(Data.variableBuffer(List.of(Data.event(100, last, 1, 8))));
+            }
+            Data.until(() -> !early || node.read("T/Input/Disconnected").contains("has ended the connection"));
+            node.haltCleanly();
+
+            assertThat(node.verdict(1)).isEqualTo(verdict);
+            assertThat(Figures.of(List.of(folder + "/out_*")).byName()).containsEntry("events", 101L);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10, true", "10, false", "100, true", "100, false"})
+    void aSourceThatHasStalledInsideABufferMakesTheRunIncomplete(int bytesSent, boolean running) throws Exception {
+        try (ServerSocket crate = new ServerSocket(0, 1, LOOPBACK);
+                MbsNode node = MbsNode.pipe(
+                                folder, "mbs://127.0.0.1:" + crate.getLocalPort(), "lmd://" + folder + "/out")
+                        .start()) {
+            if (!running) {
+                node.node.perform(Transition.STOP);
+            }
+            sources.add(greet(crate));
+            sources.get(0).setTcpNoDelay(true);
+            sources.get(0).getOutputStream().write(Data.variableBuffer(Data.events(0, 100, 1, 8)), 0, bytesSent);
+            Data.until(() -> !running || node.count("T/Input/Connections") == 1);
+            node.haltCleanly();
+
+            assertThat(node.verdict(1)).isEqualTo("incomplete [T/Input/ConnectionsDamaged is 1]");
         }
     }
 

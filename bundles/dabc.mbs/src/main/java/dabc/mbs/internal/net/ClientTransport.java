@@ -36,10 +36,13 @@ public final class ClientTransport extends Transport {
     /** At DoHalt, what is under way is still read: until the socket is empty after this time, or up to more than it can have held. */
     private static final Duration LAST_BYTES_TIMEOUT = Duration.ofMillis(200);
 
-    private static final long LAST_BYTES = 8 << 20;
+    private static final long LAST_BYTES = (8 << 20) + ReadAhead.CAPACITY_BYTES;
 
     /** Nodes that are halted together do not halt at one moment, so a server may close just before this node's DoHalt. */
     private static final Duration HALT_GRACE = Patience.ofSeconds(1).dividedBy(2);
+
+    /** How often a connection that is not being read is checked for its end. */
+    private static final Duration END_CHECK_INTERVAL = Duration.ofMillis(100);
 
     private final Setting<String> kind = setting(Mbs.SERVER_KIND);
     private final Setting<String> host = setting(Mbs.SERVER_NAME);
@@ -61,6 +64,7 @@ public final class ClientTransport extends Transport {
     private final Timer grace = timer(this::countLoss);
     private final Timer retry = timer(this::connect);
     private final Timer patience = timer(this::giveUpWaiting);
+    private final Timer endCheck = timer(this::checkForEnd);
     private final ByteBuffer getEvents = Sockets.request("GETEVT");
     private final ByteBuffer goodbye = Sockets.request("CLOSE");
     private int port;
@@ -68,6 +72,7 @@ public final class ClientTransport extends Transport {
     private @Nullable InetSocketAddress address;
     private @Nullable Connection connection;
     private boolean awaitingLastBytes;
+    private boolean everStarted;
 
     /** The alarm for a connection that has just ended without a stop trigger; null once that has been counted. */
     private @Nullable String uncountedLoss;
@@ -78,16 +83,27 @@ public final class ClientTransport extends Transport {
         final SocketChannel channel;
         final SelectionKey key;
         final ServerDecoder decoder;
+        final ReadAhead input;
         boolean established;
         boolean readable;
         boolean awaitingHello;
         boolean greeted;
+        boolean readSinceCheck;
+        int checksSinceEnd;
+
+        /** It ended while it was not being read, and no DoHalt followed within {@link #HALT_GRACE}. */
+        boolean endedBeforeHalt;
+
+        /** Whether bytes have come since DoHalt last found the socket empty. */
+        boolean stillSending;
+
         String endedBy = "it closed the connection";
 
         Connection(SocketChannel channel, SelectionKey key, ServerDecoder decoder) {
             this.channel = channel;
             this.key = key;
             this.decoder = decoder;
+            input = new ReadAhead(channel);
         }
     }
 
@@ -108,6 +124,31 @@ public final class ClientTransport extends Transport {
             throw host.problem("unknown host " + host.get());
         }
         connect();
+    }
+
+    @Override
+    public void start() {
+        if (!everStarted) {
+            everStarted = true;
+            endCheck.every(END_CHECK_INTERVAL);
+        }
+    }
+
+    /** While the node is Ready or blocked. DoHalt would find the end too, but could not tell when it came. */
+    private void checkForEnd() {
+        Connection now = connection;
+        if (now == null || now.endedBeforeHalt || isHalting()) {
+            return;
+        }
+        boolean heldUp = now.readable && !now.readSinceCheck;
+        now.readSinceCheck = false;
+        if ((heldUp || now.checksSinceEnd > 0)
+                && now.input.findEnd()
+                && now.checksSinceEnd++ >= HALT_GRACE.dividedBy(END_CHECK_INTERVAL)) {
+            now.endedBeforeHalt = true;
+            away.raise("The MBS server at " + Sockets.label(requireNonNull(address))
+                    + " has ended the connection; its last data waits to be read");
+        }
     }
 
     private void connect() throws IOException {
@@ -181,8 +222,8 @@ public final class ClientTransport extends Transport {
                 drop(now.endedBy);
             }
         } catch (DabcException e) {
-            // A buffer that our own halt cut short is no damage.
-            if (lastBytesLeft > 0) {
+            // A buffer that our own halt cut short is no damage, but one in which the server had stalled is.
+            if (lastBytesLeft > 0 || !now.stillSending || !now.decoder.isCutShort()) {
                 damaged.increment();
                 log().error(Sockets.label(requireNonNull(address)) + " sent damaged data, "
                         + DabcException.describe(e));
@@ -203,7 +244,9 @@ public final class ClientTransport extends Transport {
                 intake().endInput();
                 return true;
             }
-            int bytes = now.readable ? intake().read(now.channel) : 0;
+            int bytes = now.readable ? intake().read(now.input) : 0;
+            now.readSinceCheck = true;
+            now.stillSending |= bytes > 0;
             now.readable = bytes != 0 && (intake().filledUp() || isHalting());
             // At once, so that "not readable" means an empty socket even if the port now blocks for long.
             if (!now.readable) {
@@ -239,19 +282,26 @@ public final class ClientTransport extends Transport {
 
     private void drop(String reason) throws IOException {
         boolean greeted = connection != null && connection.greeted;
+        boolean endedBeforeHalt = connection != null && connection.endedBeforeHalt;
         disconnect();
-        if (isHalting()) {
+        if (isHalting() && !endedBeforeHalt) {
             return;
         }
         String alarm = "No data from the MBS server at " + Sockets.label(requireNonNull(address)) + ": " + reason
-                + "; trying again";
+                + (isHalting() ? "" : "; trying again");
         if (greeted && !out.endedAfterStop()) {
             uncountedLoss = alarm;
-            grace.after(HALT_GRACE);
+            if (endedBeforeHalt) {
+                countLoss();
+            } else {
+                grace.after(HALT_GRACE);
+            }
         } else if (uncountedLoss == null) {
             away.raise(alarm);
         }
-        retry.after(RETRY_DELAY);
+        if (!isHalting()) {
+            retry.after(RETRY_DELAY);
+        }
     }
 
     private void countLoss() {
@@ -270,8 +320,9 @@ public final class ClientTransport extends Transport {
             disconnect();
         }
         process();
-        if (connection != null && !connection.readable && !awaitingLastBytes) {
+        if (connection != null && !connection.readable && !awaitingLastBytes && lastBytesLeft > 0) {
             awaitingLastBytes = true;
+            connection.stillSending = false;
             patience.after(LAST_BYTES_TIMEOUT);
         }
         if (connection == null && connections.get() == 0 && neverReached.get() == 0) {
@@ -308,7 +359,7 @@ public final class ClientTransport extends Transport {
 
     @Override
     public void close() throws IOException {
-        int stranded = intake().unsentBytes();
+        int stranded = intake().unsentBytes() + (connection == null ? 0 : connection.input.keptBytes());
         disconnect();
         if (broken.get() > 0) {
             log().warn(broken.get() + " spanned events were left out, because a piece of each was missing");
