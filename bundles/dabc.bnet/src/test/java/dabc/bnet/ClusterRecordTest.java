@@ -12,7 +12,9 @@ import dabc.core.control.State;
 import dabc.core.control.Transition;
 import dabc.mbs.internal.cli.Figures;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -98,6 +100,40 @@ class ClusterRecordTest {
             assertThat(theOneRecord().get("verdict").asText()).isEqualTo("incomplete");
             assertThat(theOneRecord().get("reasons").toString()).matches("\\[\"B.: Builder/FragmentsLost is 5\"]");
         }
+    }
+
+    @Test
+    void buildersThatJoinAControllerWhichFoundNoneWriteToTheFileBase() throws Exception {
+        try (Bnet bnet = start("EventsPerSecond=2000", "EventsPerSecond=2000")) {
+            bnet.awaitText("B1", "RunNumber", "1");
+            bnet.peers.remove(bnet.controller());
+            for (String builder : List.of("B1", "B2")) {
+                bnet.peers.remove(bnet.node(builder));
+                bnet.node(builder).perform(Transition.HALT);
+            }
+            bnet.open("Controller").awaitState("Controller", State.RUNNING);
+            bnet.open("B1").awaitText("B1", "Splitter/Output0/CurrentFile", folder + "/run_3_0001.lmd");
+        }
+    }
+
+    @Test
+    void aRestartedControllerFindsTheFileOfABuilderThatNoRecordKnew() throws Exception {
+        try (Bnet bnet = start("EventsPerSecond=2000", "EventsPerSecond=2000")) {
+            bnet.awaitText("B1", "RunNumber", "1");
+            bnet.peers.remove(bnet.controller());
+            // What a builder leaves that died before any controller had asked it.
+            Files.createFile(folder.resolve("early.lmd"));
+            Files.writeString(folder.resolve(".dabc-files-dead"), """
+                    {"path":"early.lmd","format":"lmd","node":"B2","session":"dead","opened":"%s",\
+                    "events":0,"bytes":0,"gaps":0,"crc":"00000000"}""".formatted(Instant.now()));
+            bnet.open("Controller").awaitState("Controller", State.RUNNING);
+            bnet.awaitText("Controller", "RunNumber", "1");
+            bnet.halt();
+        }
+        JsonNode run = theOneRecord();
+        assertThat(run.get("verdict").asText()).isEqualTo("incomplete");
+        assertThat(run.get("reasons")).singleElement().asString().contains("B2: it began", "early.lmd");
+        assertThat(run.get("files").findValuesAsText("path")).hasSize(3).contains("early.lmd");
     }
 
     @Test

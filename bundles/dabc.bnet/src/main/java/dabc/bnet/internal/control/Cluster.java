@@ -144,7 +144,7 @@ public final class Cluster extends Application {
             step(
                     "Configured",
                     current -> current.configure(
-                            worker -> optionalNames().contains(worker.member.name()), patience, mayAdopt));
+                            worker -> optionalNames().contains(worker.member.name()), patience, mayAdopt, fileBase.get()));
         } finally {
             lock.unlock();
         }

@@ -77,7 +77,7 @@ final class Run {
     }
 
     /** @param mayAdopt whether workers that an earlier controller has left at work are taken over as they are */
-    void configure(Predicate<Remote> optional, Duration patience, boolean mayAdopt) throws InterruptedException {
+    void configure(Predicate<Remote> optional, Duration patience, boolean mayAdopt, String fileBase) throws InterruptedException {
         long deadlineNs = System.nanoTime() + patience.toNanos();
         Map<Remote, String> absent = crew.discover(workers, Values.NONE, Crew.QUESTION);
         while (true) {
@@ -86,7 +86,7 @@ final class Run {
                     workers.stream().filter(worker -> !silent.contains(worker)).toList();
             Optional<Remote> witness = present.stream().filter(Run::isAtWork).findFirst();
             if (mayAdopt && witness.isPresent()) {
-                adopt(witness.get(), present);
+                adopt(witness.get(), present, fileBase);
                 return;
             }
             if (silent.stream().allMatch(optional)) {
@@ -106,7 +106,7 @@ final class Run {
         }
     }
 
-    private void adopt(Remote witness, List<Remote> present) {
+    private void adopt(Remote witness, List<Remote> present, String fileBase) {
         shared = shared.with(Connections.RUN_KEY, witness.get(Connections.RUN_KEY));
         senders.or(Roster.parse(witness.get(Orders.SEND_MASK)));
         builders.or(Roster.parse(witness.get(Orders.RECV_MASK)));
@@ -120,6 +120,13 @@ final class Run {
         workers.forEach(Remote::lookAgain);
 
         target = active(worker -> worker.state == State.RUNNING).isEmpty() ? State.READY : State.RUNNING;
+        // Only a builder can tell of StartFiles or StopFiles, so without one the setup decides.
+        if (active(worker -> worker.get(Orders.IS_RECEIVER)).isEmpty()) {
+            files = target == State.RUNNING ? fileBase : "";
+            nextFiles = target == State.RUNNING ? "" : fileBase;
+            log.warn("No builder is left to say which files were open, so those that join write "
+                    + (fileBase.isEmpty() ? "none until StartFiles" : "to the FileBase, " + fileBase));
+        }
         filesAtStop = nextFiles;
         everStarted = target == State.RUNNING || !nextFiles.isEmpty();
         log.warn("Taking over a cluster that is " + target.label() + ", with "

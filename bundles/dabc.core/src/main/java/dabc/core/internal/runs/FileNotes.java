@@ -8,6 +8,8 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -25,6 +27,9 @@ import java.util.stream.Stream;
 final class FileNotes {
     private static final String PREFIX = ".dabc-files-";
     private static final long MAX_BYTES = 128 << 20;
+
+    /** How long before the first node starts, or the first known file is begun, another builder may begin its file. */
+    private static final Duration START_SPREAD = Duration.ofSeconds(2);
 
     private final Set<Path> lists = ConcurrentHashMap.newKeySet();
     private final AtomicReference<Path> recordFolder = new AtomicReference<>();
@@ -79,13 +84,10 @@ final class FileNotes {
         if (run.verdict() == Verdict.COMPLETE || run.verdict() == Verdict.RUNNING) {
             return run;
         }
-        Set<Path> places = new LinkedHashSet<>();
-        run.files().forEach(file -> places.add(RunFolder.holding(file.path()).path()));
-        folders.forEach(folder -> places.add(new RunFolder(folder).path()));
         Set<List<Object>> listed = new HashSet<>();
         run.files().forEach(file -> listed.add(identity(file)));
         List<FileEntry> files = new ArrayList<>(run.files());
-        for (Path place : places) {
+        for (Path place : places(run, folders)) {
             for (FileEntry noted : notedIn(place)) {
                 // A file that got no event may have been removed again.
                 if (belongsTo(run, workers, noted) && Files.exists(noted.path()) && listed.add(identity(noted))) {
@@ -94,6 +96,33 @@ final class FileNotes {
             }
         }
         return run.withFiles(files);
+    }
+
+    private static Set<Path> places(RunRecord run, Collection<Path> folders) {
+        Set<Path> places = new LinkedHashSet<>();
+        run.files().forEach(file -> places.add(RunFolder.holding(file.path()).path()));
+        folders.forEach(folder -> places.add(new RunFolder(folder).path()));
+        return places;
+    }
+
+    /**
+     * For a run that a controller took over: the files of workers that began and ended while no controller kept a
+     * record, so that only their lists tell of them.
+     */
+    static List<FileEntry> ofUnknownWorkers(RunRecord run, Collection<Path> folders, Collection<String> workers) {
+        Instant earliest = run.files().stream()
+                .map(FileEntry::opened)
+                .reduce(run.started(), (one, other) -> one.isBefore(other) ? one : other)
+                .minus(START_SPREAD);
+        Set<String> known = new HashSet<>();
+        run.nodes().forEach(node -> known.add(node.session()));
+        Set<List<Object>> listed = new HashSet<>();
+        return places(run, folders).stream()
+                .flatMap(place -> notedIn(place).stream())
+                .filter(noted -> workers.contains(noted.node()) && !known.contains(noted.session()))
+                .filter(noted -> !noted.opened().isBefore(earliest) && Files.exists(noted.path()))
+                .filter(noted -> listed.add(identity(noted)))
+                .toList();
     }
 
     /** The sessions whose lists beside this file name it. */

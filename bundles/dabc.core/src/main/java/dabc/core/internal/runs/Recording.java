@@ -34,6 +34,7 @@ final class Recording {
     private RunFolder.@Nullable Claim claim;
     private String whereabouts;
     private boolean settled;
+    private boolean takenOver;
 
     /** @param runDirectory empty to put the record beside the first file */
     Recording(Ledger ledger, String runDirectory, Log log) {
@@ -68,6 +69,7 @@ final class Recording {
             return;
         }
         ledger.begin();
+        takenOver = true;
         id = tag.id().isEmpty() ? id : tag.id();
         if (tag.number() > 0) {
             resume(tag);
@@ -202,6 +204,10 @@ final class Recording {
         }
         if (last) {
             own.lock().releaseRoom();
+            if (takenOver && workers != null) {
+                record = record.withUnknownWorkers(
+                        FileNotes.ofUnknownWorkers(record, List.of(own.folder().path()), workers.names()));
+            }
             record = FileNotes.complete(
                     record, List.of(own.folder().path()), workers == null ? List.of() : workers.participants());
             own.folder().write(record);

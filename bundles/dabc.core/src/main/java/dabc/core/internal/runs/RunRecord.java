@@ -60,6 +60,23 @@ record RunRecord(
         return new RunRecord(number, id, keeper, started, updated, ended, verdict, reasons, List.copyOf(all), nodes);
     }
 
+    /** With the files of workers that it has no entry for, each of which is a reason. */
+    RunRecord withUnknownWorkers(List<FileEntry> theirFiles) {
+        Stream<String> deaths = theirFiles.stream()
+                .map(file -> file.node() + ": it began " + file.path() + ", and ended without giving its figures");
+        return new RunRecord(
+                number,
+                id,
+                keeper,
+                started,
+                updated,
+                ended,
+                verdict == Verdict.COMPLETE && !theirFiles.isEmpty() ? Verdict.INCOMPLETE : verdict,
+                Stream.concat(reasons.stream(), Ledger.firstFew(deaths.toList()).stream()).toList(),
+                Stream.concat(files.stream(), theirFiles.stream()).toList(),
+                nodes);
+    }
+
     /** The sum over its nodes; empty for a record of an earlier release. */
     Optional<Balance> balance() {
         return BalanceJson.sumOf(nodes);

@@ -93,6 +93,10 @@ final class WorkerShares implements AutoCloseable {
         return shares;
     }
 
+    List<String> names() {
+        return workers.stream().map(Member::name).toList();
+    }
+
     /** The names of the workers that have taken part. */
     List<String> participants() {
         return workers.stream().filter(seenRunning::contains).map(Member::name).toList();
