@@ -118,8 +118,11 @@ final class Steps {
         if (!experiment.expected.isDisturbed()) {
             assertThatThrownBy(() -> nodes.execute(setup.head(), "", "DoConfigure", Values.NONE))
                     .isInstanceOf(DabcException.class);
-            assertThatThrownBy(() -> experiment.orderFile(experiment.folder.resolve("setup.xml/run")))
-                    .isInstanceOf(DabcException.class);
+            // Without an open file the refusal would cost the events that were to be recorded.
+            if (experiment.expected.isRecording()) {
+                assertThatThrownBy(() -> experiment.orderFile(experiment.folder.resolve("setup.xml/run")))
+                        .isInstanceOf(DabcException.class);
+            }
         }
     }
 

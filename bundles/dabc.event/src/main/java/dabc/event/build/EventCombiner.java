@@ -3,6 +3,7 @@ package dabc.event.build;
 import static java.util.Objects.requireNonNull;
 
 import dabc.core.Account;
+import dabc.core.Assembly;
 import dabc.core.AsyncModule;
 import dabc.core.Counter;
 import dabc.core.DabcException;
@@ -11,6 +12,7 @@ import dabc.core.OutputPort;
 import dabc.core.Pool;
 import dabc.core.Setting;
 import dabc.core.Timer;
+import dabc.core.Values;
 import dabc.event.EventFormat;
 import dabc.event.EventInput;
 import dabc.event.EventOutput;
@@ -22,6 +24,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,6 +81,7 @@ public abstract class EventCombiner extends AsyncModule {
     private @Nullable Account account;
     private @Nullable EventOutput events;
     private @Nullable EventBuilder builder;
+    private boolean flushing;
 
     protected EventCombiner() {}
 
@@ -113,7 +117,7 @@ public abstract class EventCombiner extends AsyncModule {
             inputs.add(new BuilderInput(name, source, publish(missing)));
         }
         int bits = comparedBits(format);
-        EventOutput output = new EventOutput(format.bufferType(), pool, outputs);
+        EventOutput output = new EventOutput(format.bufferType(), pool, Stream.of(outputs).map(port -> new OverfillablePort(port, () -> flushing)).toArray(OutputPort[]::new));
         events = output;
         builder = new EventBuilder(
                 inputs,
@@ -124,8 +128,32 @@ public abstract class EventCombiner extends AsyncModule {
                 new Options());
         builder.useBatches(format, List.copyOf(sources.values()), bits);
         FileCommands files = fileCommands(format, path() + "/FileOutput");
-        assemblyCommand(files.startCommand(), files::start);
+        assemblyCommand(files.startCommand(), (assembly, arguments) -> startFile(files, assembly, arguments));
         assemblyCommand(files.stopCommand(), files::stop);
+        command(FileCommands.FLUSH, arguments -> flushQueued());
+    }
+
+    private Values startFile(FileCommands files, Assembly assembly, Values arguments)
+            throws ExecutionException, InterruptedException {
+        try {
+            return files.start(assembly, arguments);
+        } catch (DabcException e) {
+            log().warn("StartFile failed" + (files.currentFile(assembly).isEmpty() ? ", and no file is open: " : ": ")
+                    + DabcException.describe(e));
+            throw e;
+        }
+    }
+
+    private Values flushQueued() {
+        long before = figures.used.get() + figures.unused.get();
+        flushing = true;
+        try {
+            process();
+        } finally {
+            flushing = false;
+            requireNonNull(events).flush();
+        }
+        return Values.of(FileCommands.FLUSHED, figures.used.get() + figures.unused.get() > before);
     }
 
     private int comparedBits(EventFormat format) {

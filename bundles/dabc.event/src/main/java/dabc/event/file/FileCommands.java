@@ -2,6 +2,7 @@ package dabc.event.file;
 
 import dabc.core.Assembly;
 import dabc.core.Command;
+import dabc.core.DabcException;
 import dabc.core.Item;
 import dabc.core.Key;
 import dabc.core.Values;
@@ -9,6 +10,7 @@ import dabc.event.EventFormat;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 
@@ -22,6 +24,18 @@ import java.util.concurrent.ExecutionException;
  * }</pre>
  */
 public final class FileCommands {
+    /**
+     * A module that offers this gets it before its open file is closed, also while Ready. It sends on what it holds and
+     * what waits at its inputs, without asking {@code canSend}, and answers {@link #FLUSHED}.
+     */
+    public static final Command FLUSH = Command.of("Flush", "Sends on the events that are held or queued");
+
+    /** While this is true, {@link #FLUSH} is given again, a limited number of times. */
+    public static final Key<Boolean> FLUSHED = Key.ofBoolean("Flushed", false, "Whether any input was taken");
+
+    /** One command takes only so many buffers, and a source that keeps sending must not hold the file open. */
+    private static final int MIN_FLUSH_ROUNDS = 8;
+
     private static final Key<Double> FILE_SIZE = Key.ofDouble(
                     "FileSizeLimit", 0, "A new file starts before this size; by default the port's limit")
             .unit("MiB")
@@ -66,7 +80,10 @@ public final class FileCommands {
         return Command.of("StopFile", "Closes the file");
     }
 
-    /** Carries out StartFile, and answers {@code CurrentFile}. If the new file cannot be made, the old one stays. */
+    /**
+     * Carries out StartFile, and answers {@code CurrentFile}. If the new file cannot be made, the old one stays. If
+     * there is none, the events that pass until the next StartFile or StopFile are lost.
+     */
     public Values start(Assembly assembly, Values arguments) throws ExecutionException, InterruptedException {
         String name = arguments.get(fileName);
         Optional<Double> limitMb =
@@ -77,11 +94,45 @@ public final class FileCommands {
             return switchFile(output, name, limitMb);
         }
         Values settings = name.isEmpty() ? writerSettings : writerSettings.with(keys.name(), name);
-        assembly.attach(
-                port,
-                writerClass,
-                limitMb.map(limit -> settings.with(keys.sizeLimit(), limit)).orElse(settings));
+        flush(assembly);
+        try {
+            assembly.attach(
+                    port,
+                    writerClass,
+                    limitMb.map(limit -> settings.with(keys.sizeLimit(), limit)).orElse(settings));
+        } catch (DabcException e) {
+            if (!hasWriter(output)) {
+                assembly.requireFile(true);
+            }
+            throw e;
+        }
         return Values.from(Map.of(FileOutput.CURRENT_FILE, currentFile(assembly)));
+    }
+
+    private static boolean hasWriter(Item output) {
+        return !List.of("", "0").contains(read(output, FileOutput.FILES_OPENED));
+    }
+
+    /** Has the module send to the open file what came before the command. */
+    private void flush(Assembly assembly) {
+        Item output = assembly.item(port);
+        Item module = Objects.requireNonNull(output.owner());
+        if (!hasWriter(output) || !module.commands().contains(FLUSH)) {
+            return;
+        }
+        int rounds = MIN_FLUSH_ROUNDS + module.children().size() / 2;
+        try {
+            boolean more = true;
+            for (int round = 0; more && round < rounds; round++) {
+                more = module.submit(FLUSH.name(), Values.NONE).get().get(FLUSHED);
+            }
+        } catch (ExecutionException e) {
+            // A fault in the data stops the run as it would have without the command, but the file can still change.
+            assembly.stopRun(module.path() + ": " + DabcException.describe(e));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new DabcException(module.path() + " did not send on its events in time", e);
+        }
     }
 
     /** The port's URL may have chosen another front, so the names of the arguments are taken from its command. */
@@ -115,6 +166,7 @@ public final class FileCommands {
      * so events that pass before the next file is opened are lost if the caller has required one.
      */
     public boolean close(Assembly assembly) {
+        flush(assembly);
         return assembly.detach(port);
     }
 

@@ -42,6 +42,7 @@ public abstract class FileOutput extends Transport {
 
     static final String SWITCH_FILE = "SwitchFile";
     static final String CURRENT_FILE = "CurrentFile";
+    static final String FILES_OPENED = "FilesOpened";
     static final String WRITE_FAILED = "WriteFailed";
 
     private static final Duration TICK = Duration.ofSeconds(1);
@@ -53,7 +54,7 @@ public abstract class FileOutput extends Transport {
     private final Counter eventsWritten = new Counter("EventsWritten", "events", "Events in the files");
     private final Counter eventsLost =
             new Counter("EventsLost", Counter.Kind.LOST, "events", "Events that could not be written in the end");
-    private final Counter filesOpened = new Counter("FilesOpened", "files", "Files that were begun");
+    private final Counter filesOpened = new Counter(FILES_OPENED, "files", "Files that were begun");
     private final Counter syncs = new Counter("Syncs", "", "How often an open file has been sent to the disk");
     private final Gauge<String> currentFile = new Gauge<>(CURRENT_FILE, "", "", "The file that is being written");
     private final Alarm writeAlarm = new Alarm(WRITE_FAILED, "The file cannot be written", (level, text) -> {});

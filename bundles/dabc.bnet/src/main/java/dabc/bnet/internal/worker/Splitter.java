@@ -9,7 +9,9 @@ import dabc.core.Counter;
 import dabc.core.InputPort;
 import dabc.core.OutputPort;
 import dabc.core.Pool;
+import dabc.core.Values;
 import dabc.event.EventOutput;
+import dabc.event.file.FileCommands;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,7 @@ final class Splitter extends AsyncModule {
         declareAccount().recordsThrough(file);
         int size = setting(EventOutput.BUFFER_SIZE).get();
         copies = privatePool(size, Math.max(FEWEST_COPIES, Math.min(256, COPY_BYTES / size)));
+        command(FileCommands.FLUSH, arguments -> flushQueued());
     }
 
     /**
@@ -44,12 +47,23 @@ final class Splitter extends AsyncModule {
     @Override
     public void process() {
         while (file.canSend() && server.canSend() && input.canReceive()) {
-            Buffer events = input.receive();
-            if (server.isConnected()) {
-                serve(events);
-            }
-            file.send(events);
+            passOn(input.receive());
         }
+    }
+
+    private Values flushQueued() {
+        boolean any = input.canReceive();
+        while (input.canReceive()) {
+            passOn(input.receive());
+        }
+        return Values.of(FileCommands.FLUSHED, any);
+    }
+
+    private void passOn(Buffer events) {
+        if (server.isConnected()) {
+            serve(events);
+        }
+        file.send(events);
     }
 
     private void serve(Buffer events) {

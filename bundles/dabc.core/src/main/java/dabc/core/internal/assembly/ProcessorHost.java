@@ -119,6 +119,7 @@ final class ProcessorHost extends PartHost {
 
     @Override
     void beforeCommand() {
+        actor.beginTurn();
         actor.activate();
     }
 

@@ -412,7 +412,8 @@ public abstract class Actor implements Holder {
         }
     }
 
-    final void beginTurn() {
+    /** Gives the part its full number of moves again. */
+    public final void beginTurn() {
         moves = 0;
         refused = false;
     }
