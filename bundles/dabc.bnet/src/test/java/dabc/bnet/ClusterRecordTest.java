@@ -98,7 +98,7 @@ class ClusterRecordTest {
             bnet.awaitState("Controller", State.READY);
             bnet.halt();
             assertThat(theOneRecord().get("verdict").asText()).isEqualTo("incomplete");
-            assertThat(theOneRecord().get("reasons").toString()).matches("\\[\"B.: Builder/FragmentsLost is 5\"]");
+            assertThat(theOneRecord().get("reasons").toString()).matches("\\[\"B.: Builder/FragmentsLost is 5: Input events [^\"]*\"]");
         }
     }
 

@@ -79,10 +79,10 @@ class PeerFaultsTest {
         "one restarts,          0-150,       0-100 0-30 100-150,      180, 30, 1, incomplete [C/FragmentsLost is 30]",
         "both repeat,           0-50 49-100, 0-50 49-100,             101, 0,  1, complete []",
         "one repeats,           0-100,       0-50 49-50 49-100,       102, 2,  2, incomplete [C/FragmentsLost is 2]",
-        "one falls silent,      0-100,       0-50 pause,              100, 50, 0, incomplete [C/FragmentsLost is 50]",
+        "one falls silent,      0-100,       0-50 pause,              100, 50, 0, 'incomplete [C/FragmentsLost is 50,C/Input1Lost is 50]'",
         "one reconnects,        0-100,       0-50 reconnect 50-100,   100, 0,  0, incomplete [C/Input1/ConnectionsLost is 1]",
         "one returns with a gap,0-100,       0-50 reconnect 60-100,   100, 10, 0,"
-                + " 'incomplete [C/FragmentsLost is 10,C/Input1/ConnectionsLost is 1]'"
+                + " 'incomplete [C/FragmentsLost is 10,C/Input1/ConnectionsLost is 1,C/Input1Lost is 10]'"
     })
     void everyFragmentOfAFaultySourceReachesTheFile(
             String fault, String first, String second, long built, long incomplete, long outOfOrder, String verdict)
@@ -105,8 +105,7 @@ class PeerFaultsTest {
             assertThat(Figures.of(List.of(folder + "/out_*")).byName())
                     .containsEntry("events", built)
                     .containsEntry("subevents", (long) sent);
-            assertThat(run.get("verdict").asText() + " "
-                            + run.get("reasons").toString().replace("\"", ""))
+            assertThat(node.verdict(1))
                     .isEqualTo(verdict);
         }
     }
@@ -138,9 +137,7 @@ class PeerFaultsTest {
             }
             node.haltCleanly();
 
-            JsonNode run = node.record(1);
-            assertThat(run.get("verdict").asText() + " "
-                            + run.get("reasons").toString().replace("\"", ""))
+            assertThat(node.verdict(1))
                     .isEqualTo(verdict);
         }
     }
@@ -199,7 +196,7 @@ class PeerFaultsTest {
                         .start()) {
             node.haltCleanly();
 
-            assertThat(node.record(1).get("reasons").toString()).isEqualTo("[\"T/Input/NeverConnected is 1\"]");
+            assertThat(node.record(1).get("reasons").toString()).isEqualTo("[\"T/Input/NeverConnected is 1: 1 if the server has not greeted by the end of the run\"]");
         }
     }
 

@@ -106,7 +106,7 @@ class RunsTest {
     void missingFragmentsMakeARunIncomplete() throws Exception {
         try (MbsNode node = combiner("", "events=100", "events=90", "run")) {
             node.start().awaitReady().haltCleanly();
-            assertThat(verdict(node.record(1))).isEqualTo("incomplete [\"C/FragmentsLost is 10\"]");
+            assertThat(node.verdict(1)).matches("incomplete \\[C/FragmentsLost is 10,C/Input.Lost is 10]");
         }
     }
 
@@ -155,6 +155,23 @@ class RunsTest {
             assertThat(node.node.problem()).contains("record cannot be written");
         }
         assertThat(Data.read(folder + "/run_0000.lmd")).hasSize(500);
+    }
+
+    @Test
+    void aRecordWhoseFolderHasGoneIsWrittenBesideTheNewestFile() throws Exception {
+        Path data = Files.createDirectory(folder.resolve("data"));
+        try (MbsNode node = combiner("", "events=500", "events=500", "data/run")) {
+            node.start().awaitReady();
+            Data.until(() -> Files.exists(data.resolve("dabc-run-0001.json")));
+            node.node.execute("C", "StartFile", Values.from(Map.of("FileName", folder + "/next")));
+            Files.move(data, folder.resolve("moved"));
+            node.node.perform(Transition.HALT);
+
+            assertThat(node.runs().findValuesAsText("record")).containsExactly(folder + "/dabc-run-0001.json");
+            assertThat(node.record(1).get("verdict").asText()).isEqualTo("incomplete");
+            assertThat(node.record(1).get("files").findValuesAsText("fault")).containsExactly("has been moved or deleted");
+            Data.until(() -> node.log.toString().contains("500 events (500 of them lost or moved with their files)"));
+        }
     }
 
     @Test

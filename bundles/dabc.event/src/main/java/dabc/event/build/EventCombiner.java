@@ -78,6 +78,7 @@ public abstract class EventCombiner extends AsyncModule {
     private final Timer tick = timer(() -> builder().tick());
     private final BuildFigures figures = new BuildFigures(log());
     private final Map<String, EventInput> sources = new LinkedHashMap<>();
+    private final List<Counter> lostByInput = new ArrayList<>();
     private @Nullable Account account;
     private @Nullable EventOutput events;
     private @Nullable EventBuilder builder;
@@ -112,6 +113,9 @@ public abstract class EventCombiner extends AsyncModule {
             String name = "Input" + i;
             Counter missing = new Counter(name + "Missing", "events", "Events that lacked this input");
             missing.setLevel(3);
+            Counter lost = new Counter(name + "Lost", Counter.Kind.FAULT, "events", "Events that should have had this input, and lack it");
+            lost.setLevel(3);
+            lostByInput.add(publish(lost));
             EventInput source = new EventInput(input(name, QUEUE_SIZE), format::newCursor);
             sources.put(name, source);
             inputs.add(new BuilderInput(name, source, publish(missing)));
@@ -196,6 +200,12 @@ public abstract class EventCombiner extends AsyncModule {
         @Override
         public double noDataWarningS() {
             return noDataWarning.get();
+        }
+
+        @Override
+        public Absence absence(int input, Absence judged) {
+            lostByInput.get(input).add(judged == Absence.LOST ? 1 : 0);
+            return judged;
         }
 
         @Override

@@ -41,6 +41,11 @@ final class Fields {
         return typed(all.get(name), String.class, name, "text");
     }
 
+    @Nullable
+    String textOrNull(String name) {
+        return all.get(name) == null ? null : text(name);
+    }
+
     long number(String name) {
         return typed(all.get(name), Long.class, name, "a whole number");
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param path absolute, on its node's host
  * @param session that of its node's {@link NodeEntry}
  * @param closed null if it is not known to be; it may then hold more than its contents say
+ * @param fault why its events count as lost, as in "was deleted"; null if they do not
  */
 record FileEntry(
         Path path,
@@ -26,7 +27,8 @@ record FileEntry(
         String session,
         Instant opened,
         @Nullable Instant closed,
-        Contents contents) {
+        Contents contents,
+        @Nullable String fault) {
 
     static String inWords(Contents contents) {
         return contents.events() == 0
@@ -56,7 +58,7 @@ record FileEntry(
 
     Fields toJson(Path folder) {
         boolean empty = contents.events() == 0;
-        return new Fields()
+        Fields json = new Fields()
                 .put("path", pathFrom(folder))
                 .put("format", format)
                 .put("node", node)
@@ -69,6 +71,7 @@ record FileEntry(
                 .put("last", empty ? null : contents.last())
                 .put("gaps", contents.gaps())
                 .put("crc", hex(contents.crc()));
+        return fault == null ? json : json.put("fault", fault);
     }
 
     static FileEntry fromJson(Fields json, Path folder) {
@@ -91,7 +94,7 @@ record FileEntry(
                     json.text("session"),
                     json.time("opened"),
                     json.timeOrNull("closed"),
-                    contents);
+                    contents, json.textOrNull("fault"));
         } catch (InvalidPathException e) {
             throw new DabcException("\"path\" cannot be a file name: " + e.getReason(), e);
         }

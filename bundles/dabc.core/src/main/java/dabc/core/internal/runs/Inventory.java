@@ -8,11 +8,10 @@ import dabc.core.internal.config.Configuration;
 import dabc.core.internal.tree.TreeItem;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -35,7 +34,10 @@ final class Inventory {
     private final Map<String, Long> carried = new LinkedHashMap<>();
 
     private final List<Placed> parameters = new ArrayList<>();
-    private final Set<String> lossCounters = new HashSet<>();
+
+    /** The meanings of the counters that make a run incomplete, by their paths. */
+    private final Map<String, String> lossCounters = new HashMap<>();
+
     private boolean frozen;
 
     Inventory(Item root, Configuration configuration, Supplier<Map<String, String>> presentBundles) {
@@ -124,14 +126,19 @@ final class Inventory {
                     default -> false;
                 };
         if (loss) {
-            lossCounters.add(path);
+            lossCounters.put(path, counter.meaning());
         }
     }
 
     synchronized List<String> lossesIn(Map<String, Long> counters) {
         return counters.entrySet().stream()
-                .filter(counter -> counter.getValue() > 0 && lossCounters.contains(counter.getKey()))
-                .map(counter -> counter.getKey() + " is " + counter.getValue())
+                .filter(counter -> counter.getValue() > 0 && lossCounters.containsKey(counter.getKey()))
+                .map(counter -> describeLoss(counter.getKey(), counter.getValue()))
                 .toList();
+    }
+
+    private String describeLoss(String path, long count) {
+        String meaning = lossCounters.getOrDefault(path, "");
+        return path + " is " + count + (meaning.isEmpty() ? "" : ": " + meaning);
     }
 }

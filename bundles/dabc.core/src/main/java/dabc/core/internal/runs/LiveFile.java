@@ -24,7 +24,7 @@ public final class LiveFile implements DataFile, PartCounters.File {
     private @Nullable Instant closed;
     private boolean removed;
     private @Nullable String lossReason;
-    private volatile boolean failedCheck;
+    private volatile @Nullable String checkFault;
     private volatile long sizeAtClose = UNKNOWN;
     private long events;
     private long bytes;
@@ -82,7 +82,7 @@ public final class LiveFile implements DataFile, PartCounters.File {
 
     @Override
     public synchronized boolean isLost() {
-        return lossReason != null || failedCheck;
+        return lossReason != null || checkFault != null;
     }
 
     /** What its writer has reported with {@link #lost}. */
@@ -111,7 +111,7 @@ public final class LiveFile implements DataFile, PartCounters.File {
         } catch (IOException e) {
             fault = "cannot be found: " + DabcException.describe(e);
         }
-        failedCheck = true;
+        checkFault = fault;
         return Optional.of(path + ", with " + written.events() + " events, " + fault);
     }
 
@@ -122,6 +122,6 @@ public final class LiveFile implements DataFile, PartCounters.File {
     synchronized Optional<FileEntry> entry(String node, String session) {
         return removed
                 ? Optional.empty()
-                : Optional.of(new FileEntry(path, format, node, session, opened, closed, contents()));
+                : Optional.of(new FileEntry(path, format, node, session, opened, closed, contents(), lossReason == null ? checkFault : lossReason));
     }
 }

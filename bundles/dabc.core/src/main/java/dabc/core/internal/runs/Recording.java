@@ -195,6 +195,9 @@ final class Recording {
         if (own == null) {
             return;
         }
+        if (last && Files.notExists(own.folder().path())) {
+            own = moveRecord(own);
+        }
         RunRecord record = compose();
         if (!own.lock().isInPlace() && isTakenOver(own, record)) {
             throw new DabcException("another controller has taken it over");
@@ -212,7 +215,7 @@ final class Recording {
                     record, List.of(own.folder().path()), workers == null ? List.of() : workers.participants());
             own.folder().write(record);
             ledger.deleteFileNotes();
-            log.info("Run " + record.number() + " is " + record.verdict() + ", with " + record.events() + " events in "
+            log.info("Run " + record.number() + " is " + record.verdict() + ", with " + record.eventsInWords() + " in "
                     + record.files().size() + (record.files().size() == 1 ? " file" : " files"));
         } else {
             own.lock().reserve(2 * own.folder().write(record) + SPARE_BYTES);
@@ -221,6 +224,22 @@ final class Recording {
             settled = true;
             own.folder().settle(log::info);
         }
+    }
+
+    /** Only for the last write, since until then the folder may come back. */
+    private RunFolder.Claim moveRecord(RunFolder.Claim old) throws IOException {
+        Path folder = compose().files().stream()
+                .sorted(Comparator.comparing(FileEntry::opened).reversed())
+                .map(file -> RunFolder.holding(file.path()).path())
+                .filter(Files::isWritable)
+                .findFirst()
+                .orElse(Path.of(""));
+        RunFolder.Claim fresh = new RunFolder(folder).claim(old.number() - 1);
+        claim = fresh;
+        whereabouts = " in " + fresh.folder().path();
+        old.lock().close();
+        log.warn(old.folder().path() + " has gone, so run " + old.number() + " is recorded in " + fresh.file());
+        return fresh;
     }
 
     private static boolean isTakenOver(RunFolder.Claim own, RunRecord record) throws IOException {

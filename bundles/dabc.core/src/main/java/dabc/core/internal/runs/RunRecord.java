@@ -93,6 +93,11 @@ record RunRecord(
         return files.stream().mapToLong(file -> file.contents().events()).sum();
     }
 
+    String eventsInWords() {
+        long lost = files.stream().filter(file -> file.fault() != null).mapToLong(file -> file.contents().events()).sum();
+        return events() + " events" + (lost == 0 ? "" : " (" + lost + " of them lost or moved with their files)");
+    }
+
     long bytes() {
         return files.stream().mapToLong(file -> file.contents().bytes()).sum();
     }

@@ -110,7 +110,7 @@ public final class RunsCommand {
                 return 0;
             }
             printVerdict(run);
-            print("Started %s, for %s: %d events, %d bytes", run.started(), length(run), run.events(), run.bytes());
+            print("Started %s, for %s: %s, %d bytes", run.started(), length(run), run.eventsInWords(), run.bytes());
             run.balance().map(BalanceTable::lines).orElse(List.of()).forEach(line -> print("%s", line));
             List<FileEntry> unreported = new ArrayList<>(run.files());
             for (Share share : run.shares()) {
@@ -131,7 +131,7 @@ public final class RunsCommand {
                     "  %s: %s%s",
                     file.pathFrom(folder),
                     FileEntry.inWords(file.contents()),
-                    file.closed() == null ? "; not closed" : "");
+                    file.fault() != null ? "; it " + file.fault() : file.closed() == null ? "; not closed" : "");
         }
     }
 }

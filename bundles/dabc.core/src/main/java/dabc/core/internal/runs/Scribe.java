@@ -118,6 +118,8 @@ final class Scribe {
         }
         if (present.claim().isPresent() && (news || refresh || revision != revisionSaved)) {
             present.save(last);
+            // The last write may have moved the record to another folder.
+            present.claim().filter(unused -> last).ifPresent(this::numbered);
             revisionSaved = revision;
             restUntilNs = System.nanoTime() + REST_NS;
             alarm.clear();

@@ -23,7 +23,7 @@ class FileNotesTest {
     private FileEntry begin(String name, String node, String session, Instant opened) throws IOException {
         Path path =
                 Files.createFile(Files.createDirectories(folder.resolve("data")).resolve(name));
-        FileEntry entry = new FileEntry(path, "lmd", node, session, opened, null, new Contents(0, 0, 0, 0, 0, 0));
+        FileEntry entry = new FileEntry(path, "lmd", node, session, opened, null, new Contents(0, 0, 0, 0, 0, 0), null);
         new FileNotes("").add(entry);
         return entry;
     }
@@ -65,7 +65,7 @@ class FileNotesTest {
         Path path =
                 Files.createFile(Files.createDirectory(folder.resolve("data")).resolve("run_0000.lmd"));
         new FileNotes(folder.toString())
-                .add(new FileEntry(path, "lmd", "Solo", "s", LATER, null, new Contents(0, 0, 0, 0, 0, 0)));
+                .add(new FileEntry(path, "lmd", "Solo", "s", LATER, null, new Contents(0, 0, 0, 0, 0, 0), null));
         RunFolder records = new RunFolder(folder);
         List<NodeEntry> nodes = List.of(node("Solo", "s", null));
         records.write(new RunRecord(1, "id", "Solo", START, START, null, Verdict.RUNNING, List.of(), List.of(), nodes));
