@@ -98,7 +98,8 @@ class ClusterRecordTest {
             bnet.awaitState("Controller", State.READY);
             bnet.halt();
             assertThat(theOneRecord().get("verdict").asText()).isEqualTo("incomplete");
-            assertThat(theOneRecord().get("reasons").toString()).matches("\\[\"B.: Builder/FragmentsLost is 5: Input events [^\"]*\"]");
+            assertThat(theOneRecord().get("reasons").toString())
+                    .matches("\\[\"B.: Builder/FragmentsLost is 5: Input events [^\"]*\"]");
         }
     }
 

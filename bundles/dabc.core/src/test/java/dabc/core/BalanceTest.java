@@ -210,11 +210,11 @@ class BalanceTest {
                 "Cut|LEFT_OUT|1|",
                 "EventsDropped|LEFT_OUT|1|",
                 "Cut|LEFT_OUT|2|M does not balance: 1 more events went out than the 10 that came in",
-                "Cut|LOST|1|M/Cut is 1",
+                "Cut|LOST|1|M/Cut is 1: its meaning",
                 "Cut|HELD|1|M still held 1 events at the end",
-                "Cut|FAULT|1|M/Cut is 1",
+                "Cut|FAULT|1|M/Cut is 1: its meaning",
                 "Cut|PLAIN|1|",
-                "EventsDropped|PLAIN|1|M/EventsDropped is 1"
+                "EventsDropped|PLAIN|1|M/EventsDropped is 1: its meaning"
             })
     void theKindOfACounterDecidesAndElseItsName(String name, Kind kind, long count, @Nullable String reason)
             throws Exception {

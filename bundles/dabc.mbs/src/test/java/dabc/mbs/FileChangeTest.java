@@ -25,7 +25,10 @@ class FileChangeTest {
     }
 
     private void changeFile(MbsNode node, String command) throws InterruptedException {
-        node.node.execute("C", command, Values.from(command.equals("StartFile") ? Map.of("FileName", folder + "/new") : Map.of()));
+        node.node.execute(
+                "C",
+                command,
+                Values.from(command.equals("StartFile") ? Map.of("FileName", folder + "/new") : Map.of()));
     }
 
     @ParameterizedTest
@@ -65,8 +68,8 @@ class FileChangeTest {
             if (!open) {
                 changeFile(node, "StopFile");
             }
-            assertThatThrownBy(() -> node.node.execute(
-                            "C", "StartFile", Values.from(Map.of("FileName", folder + "/none/run"))))
+            assertThatThrownBy(() ->
+                            node.node.execute("C", "StartFile", Values.from(Map.of("FileName", folder + "/none/run"))))
                     .hasMessageContaining("cannot create");
             long built = node.count("C/EventsBuilt");
             Data.until(() -> node.count("C/EventsBuilt") > built);

@@ -105,8 +105,7 @@ class PeerFaultsTest {
             assertThat(Figures.of(List.of(folder + "/out_*")).byName())
                     .containsEntry("events", built)
                     .containsEntry("subevents", (long) sent);
-            assertThat(node.verdict(1))
-                    .isEqualTo(verdict);
+            assertThat(node.verdict(1)).isEqualTo(verdict);
         }
     }
 
@@ -137,8 +136,7 @@ class PeerFaultsTest {
             }
             node.haltCleanly();
 
-            assertThat(node.verdict(1))
-                    .isEqualTo(verdict);
+            assertThat(node.verdict(1)).isEqualTo(verdict);
         }
     }
 
@@ -196,7 +194,9 @@ class PeerFaultsTest {
                         .start()) {
             node.haltCleanly();
 
-            assertThat(node.record(1).get("reasons").toString()).isEqualTo("[\"T/Input/NeverConnected is 1: 1 if the server has not greeted by the end of the run\"]");
+            assertThat(node.record(1).get("reasons").toString())
+                    .isEqualTo(
+                            "[\"T/Input/NeverConnected is 1: 1 if the server has not greeted by the end of the run\"]");
         }
     }
 

@@ -169,7 +169,8 @@ class RunsTest {
 
             assertThat(node.runs().findValuesAsText("record")).containsExactly(folder + "/dabc-run-0001.json");
             assertThat(node.record(1).get("verdict").asText()).isEqualTo("incomplete");
-            assertThat(node.record(1).get("files").findValuesAsText("fault")).containsExactly("has been moved or deleted");
+            assertThat(node.record(1).get("files").findValuesAsText("fault"))
+                    .containsExactly("has been moved or deleted");
             Data.until(() -> node.log.toString().contains("500 events (500 of them lost or moved with their files)"));
         }
     }

@@ -19,7 +19,10 @@ public final class BuildFigures {
     final Counter mismatches =
             new Counter("TriggerMismatches", "events", "Events whose inputs named different triggers");
     final Counter mixed = new Counter(
-            "EventsMixed", Kind.FAULT, "events", "Events that may mix two triggers, as their inputs named different ones while CheckTriggers was on");
+            "EventsMixed",
+            Kind.FAULT,
+            "events",
+            "Events that may mix two triggers, as their inputs named different ones while CheckTriggers was on");
     final Counter strays = new Counter(
             "EventsAlone", "events", "Incomplete events whose own number was stray, repeated, late or restarted alone");
     final Counter raggedStart = new Counter(

@@ -113,7 +113,8 @@ public abstract class EventCombiner extends AsyncModule {
             String name = "Input" + i;
             Counter missing = new Counter(name + "Missing", "events", "Events that lacked this input");
             missing.setLevel(3);
-            Counter lost = new Counter(name + "Lost", Counter.Kind.FAULT, "events", "Events that should have had this input, and lack it");
+            Counter lost = new Counter(
+                    name + "Lost", Counter.Kind.FAULT, "events", "Events that should have had this input, and lack it");
             lost.setLevel(3);
             lostByInput.add(publish(lost));
             EventInput source = new EventInput(input(name, QUEUE_SIZE), format::newCursor);
@@ -121,7 +122,12 @@ public abstract class EventCombiner extends AsyncModule {
             inputs.add(new BuilderInput(name, source, publish(missing)));
         }
         int bits = comparedBits(format);
-        EventOutput output = new EventOutput(format.bufferType(), pool, Stream.of(outputs).map(port -> new OverfillablePort(port, () -> flushing)).toArray(OutputPort[]::new));
+        EventOutput output = new EventOutput(
+                format.bufferType(),
+                pool,
+                Stream.of(outputs)
+                        .map(port -> new OverfillablePort(port, () -> flushing))
+                        .toArray(OutputPort[]::new));
         events = output;
         builder = new EventBuilder(
                 inputs,

@@ -144,7 +144,10 @@ public final class Cluster extends Application {
             step(
                     "Configured",
                     current -> current.configure(
-                            worker -> optionalNames().contains(worker.member.name()), patience, mayAdopt, fileBase.get()));
+                            worker -> optionalNames().contains(worker.member.name()),
+                            patience,
+                            mayAdopt,
+                            fileBase.get()));
         } finally {
             lock.unlock();
         }

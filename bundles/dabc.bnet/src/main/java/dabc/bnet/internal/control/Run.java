@@ -77,7 +77,8 @@ final class Run {
     }
 
     /** @param mayAdopt whether workers that an earlier controller has left at work are taken over as they are */
-    void configure(Predicate<Remote> optional, Duration patience, boolean mayAdopt, String fileBase) throws InterruptedException {
+    void configure(Predicate<Remote> optional, Duration patience, boolean mayAdopt, String fileBase)
+            throws InterruptedException {
         long deadlineNs = System.nanoTime() + patience.toNanos();
         Map<Remote, String> absent = crew.discover(workers, Values.NONE, Crew.QUESTION);
         while (true) {

@@ -94,7 +94,8 @@ record FileEntry(
                     json.text("session"),
                     json.time("opened"),
                     json.timeOrNull("closed"),
-                    contents, json.textOrNull("fault"));
+                    contents,
+                    json.textOrNull("fault"));
         } catch (InvalidPathException e) {
             throw new DabcException("\"path\" cannot be a file name: " + e.getReason(), e);
         }

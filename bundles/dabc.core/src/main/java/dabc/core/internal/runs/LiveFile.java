@@ -122,6 +122,14 @@ public final class LiveFile implements DataFile, PartCounters.File {
     synchronized Optional<FileEntry> entry(String node, String session) {
         return removed
                 ? Optional.empty()
-                : Optional.of(new FileEntry(path, format, node, session, opened, closed, contents(), lossReason == null ? checkFault : lossReason));
+                : Optional.of(new FileEntry(
+                        path,
+                        format,
+                        node,
+                        session,
+                        opened,
+                        closed,
+                        contents(),
+                        lossReason == null ? checkFault : lossReason));
     }
 }

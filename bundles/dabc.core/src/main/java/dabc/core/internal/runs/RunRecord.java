@@ -72,7 +72,8 @@ record RunRecord(
                 updated,
                 ended,
                 verdict == Verdict.COMPLETE && !theirFiles.isEmpty() ? Verdict.INCOMPLETE : verdict,
-                Stream.concat(reasons.stream(), Ledger.firstFew(deaths.toList()).stream()).toList(),
+                Stream.concat(reasons.stream(), Ledger.firstFew(deaths.toList()).stream())
+                        .toList(),
                 Stream.concat(files.stream(), theirFiles.stream()).toList(),
                 nodes);
     }
@@ -94,7 +95,10 @@ record RunRecord(
     }
 
     String eventsInWords() {
-        long lost = files.stream().filter(file -> file.fault() != null).mapToLong(file -> file.contents().events()).sum();
+        long lost = files.stream()
+                .filter(file -> file.fault() != null)
+                .mapToLong(file -> file.contents().events())
+                .sum();
         return events() + " events" + (lost == 0 ? "" : " (" + lost + " of them lost or moved with their files)");
     }
 
