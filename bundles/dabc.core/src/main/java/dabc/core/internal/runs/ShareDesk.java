@@ -48,6 +48,8 @@ final class ShareDesk {
             kept.removeFirst();
         }
         kept.add(new Kept(ledger));
+        // The controller that starts this node will ask, though it has not yet.
+        askedNs = System.nanoTime();
     }
 
     synchronized long number() {
