@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,6 +93,18 @@ class NumberFaultsTest {
     }
 
     @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aGapSoonAfterTheStartIsNoRaggedStart(boolean isBnet) throws Exception {
+        try (BuildingRun run = new BuildingRun(folder, isBnet, "NumEventsCombine=100", 1, 1)) {
+            play(0, range(1, 300));
+            play(1, range(1, 300).filter(number -> number != 31));
+            run.finish(2);
+
+            assertThat(run.record().get("verdict").asText()).isEqualTo("incomplete");
+        }
+    }
+
+    @ParameterizedTest
     @CsvSource({"false, true", "true, true", "false, false", "true, false"})
     void aMissedTriggerIsFoundByTheTriggerTypes(boolean isBnet, boolean checked) throws Exception {
         try (BuildingRun run = new BuildingRun(
@@ -131,6 +144,42 @@ class NumberFaultsTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    void aCommonRestartRaisesNoAlarmEvenWithASlowSource(boolean isBnet) throws Exception {
+        try (BuildingRun run = new BuildingRun(folder, isBnet, "NumEventsCombine=10", 1, 1)) {
+            for (int restarts = 0; restarts < 3; restarts++) {
+                play(0, range(1, 7500));
+                play(1, range(1, 7).map(number -> 1000 * number));
+            }
+
+            assertThat(bySize(run.finish(2))).isEqualTo(Map.of(2, 21L, 1, 3 * 7493L));
+            assertThat(run.warnings).noneMatch(line -> line.contains("written alone"));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void everyFaultOfABurstIsNamed(boolean isBnet) throws Exception {
+        try (BuildingRun run = new BuildingRun(folder, isBnet, "", 1, 1)) {
+            play(0, range(2001, 2400));
+            play(
+                    1,
+                    Stream.of(
+                                    range(2001, 2100),
+                                    range(2098, 2200),
+                                    range(1, 60),
+                                    range(2261, 2399),
+                                    range(1 << 24, 1 << 24))
+                            .flatMapToLong(numbers -> numbers));
+
+            assertThat(bySize(run.finish(2)).get(2)).isEqualTo(339);
+            run.awaitWarning("sent 3 events again, from 2098 after 2100");
+            run.awaitWarning("left the others' numbers for 60 events, with 1 after 2200");
+            run.awaitWarning("sent the stray event number 16777216 after 2399");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
     void silenceOfAllInputsIsWarnedOfAndNoLoss(boolean isBnet) throws Exception {
         try (BuildingRun run = new BuildingRun(folder, isBnet, "NoDataWarning=0.5", 1, 1)) {
             play(0, range(1, 100));
@@ -150,7 +199,17 @@ class NumberFaultsTest {
             play(0, range(1, 5000));
             play(1, range(1, 5000));
             run.bnet().awaitText("R0", "Sender/EventsConfirmed", "5000");
-            restart(run.bnet(), "R0", inOrder);
+            if (readers == 1 && inOrder) {
+                // The builders come to the end of the data, and the operator starts the run again.
+                run.bnet().node("R0").perform(Transition.HALT);
+                run.bnet().awaitState("Controller", State.READY);
+                run.bnet().peers.remove(run.bnet().node("R0"));
+                run.bnet().open("R0");
+                run.awaitWarning("R0 (node 1) has joined");
+                run.bnet().controller().perform(Transition.START);
+            } else {
+                restart(run.bnet(), "R0", inOrder);
+            }
             play(0, range(1, 3000));
             play(1, range(1, 3000));
 
@@ -171,6 +230,35 @@ class NumberFaultsTest {
             play(1, range(goesOn + 300, goesOn + 999));
 
             assertThat(bySize(run.finish(2))).isEqualTo(Map.of(2, before + 700, 1, 300L));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 1500, 1000", "true, 1500, 1000", "false, 300, 400", "true, 300, 400", "true, 3000, 3500"})
+    void aSourceThatComesLateIntoANewRunIsJoinedInIt(boolean isBnet, int oldRun, int missed) throws Exception {
+        try (BuildingRun run = new BuildingRun(folder, isBnet, "NumEventsCombine=10", 1, 1)) {
+            play(
+                    0,
+                    Stream.of(range(1, oldRun), range(1, missed + 200), range(1, 600))
+                            .flatMapToLong(all -> all));
+            play(
+                    1,
+                    Stream.of(range(1, oldRun), range(missed + 1, missed + 200), range(1, 600))
+                            .flatMapToLong(all -> all));
+
+            assertThat(bySize(run.finish(2))).isEqualTo(Map.of(2, oldRun + 800L, 1, (long) missed));
+        }
+    }
+
+    @Test
+    void aReaderThatHaltsAheadOfAQuietOneHasItsEventsWritten() throws Exception {
+        try (BuildingRun run = new BuildingRun(folder, true, "NumEventsCombine=10", 1, 1)) {
+            play(0, range(1, 105));
+            play(1, range(1, 135));
+            run.bnet().awaitText("R1", "Sender/EventsTaken", "130");
+            restart(run.bnet(), "R1", true);
+
+            assertThat(run.finish(2).stream().mapToInt(List::size).sum()).isEqualTo(240);
         }
     }
 

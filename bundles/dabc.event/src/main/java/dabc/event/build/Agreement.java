@@ -156,7 +156,7 @@ final class Agreement {
         SourcePosition best = null;
         for (int i = 0; i < others.count(); i++) {
             SourcePosition other = others.get(i);
-            if (!other.hasKey() || isOutdated(other) || (sharesShift(other) && !mayKeepShift)) {
+            if (!other.hasKey() || isOutdated(other) || (sharesShift(other) ? !mayKeepShift : mayBeInOldRun(other))) {
                 continue;
             }
             long key = keyIn(other);
@@ -169,6 +169,52 @@ final class Agreement {
             }
         }
         return best;
+    }
+
+    /** Whether the number in question follows a gap, and lies in a run that the other has finished. */
+    private boolean mayBeInOldRun(SourcePosition other) {
+        return isGap(own) && keyIn(own) <= other.keyBefore && !leftAtOwnKey(other.keyBefore);
+    }
+
+    private boolean isGap(SourcePosition position) {
+        long step = range.ahead(position.number, position.key + position.shift);
+        return step > 0 && step <= range.maxGap;
+    }
+
+    private boolean leftAtOwnKey(long key) {
+        return Math.abs(key - own.key) <= RestartCheck.SLACK;
+    }
+
+    /**
+     * One that has restarted just where this source's numbers change. This source has then most likely restarted too,
+     * and missed the first events, even if its step looks like a gap or a repeat.
+     */
+    @Nullable
+    SourcePosition restartedHere() {
+        for (int i = 0; i < others.count(); i++) {
+            SourcePosition other = others.get(i);
+            boolean restarted = other.state == State.RESTART
+                    ? restartsAlike(other) && !isGap(other) && leftAtOwnKey(other.key)
+                    : other.isPresent()
+                            && !sharesShift(other)
+                            && !isOutdated(other)
+                            && other.forkKey == SourcePosition.NO_KEY
+                            && leftAtOwnKey(other.keyBefore);
+            if (restarted && own.key - own.beganKey > RestartCheck.SLACK) {
+                return other;
+            }
+        }
+        return null;
+    }
+
+    /** Whether another source waits with a restart, and says this of its backlog. */
+    boolean isAnyBacklog(SourcePosition.Backlog backlog) {
+        for (int i = 0; i < others.count(); i++) {
+            if (others.get(i).state == State.RESTART && others.get(i).backlog == backlog) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean restartsAlike(SourcePosition other) {
@@ -273,11 +319,16 @@ final class Agreement {
         return false;
     }
 
-    /** Whether a source that takes part has another numbering. */
-    boolean isAnyApart() {
+    /**
+     * Whether a source that takes part has another numbering.
+     *
+     * @param evenIfBehind whether that holds for one that may just not have come to the change yet
+     */
+    boolean isAnyApart(boolean evenIfBehind) {
         for (int i = 0; i < others.count(); i++) {
             SourcePosition other = others.get(i);
-            if (other.isPresent() && other.hasKey() && !sharesShift(other)) {
+            boolean mayFollow = !evenIfBehind && (isOutdated(other) || other.state == State.RESTART);
+            if (other.isPresent() && other.hasKey() && !sharesShift(other) && !mayFollow) {
                 return true;
             }
         }

@@ -88,7 +88,10 @@ public final class NumberRule implements MatchingRule {
                     next.add(i);
                     return true;
                 }
-                after += trackers[i].changes() + trackers[i].key() + trackers[i].position().passedKey;
+                after += trackers[i].changes()
+                        + trackers[i].key()
+                        + trackers[i].position().passedKey
+                        + trackers[i].position().backlog.hashCode();
             }
             if (!isAnyAsking()) {
                 break;

@@ -54,7 +54,10 @@ public final class NumberTracker {
     private long usualStep = 1;
 
     private boolean resumed;
+    /** Whether others may have another numbering, and whether that is because this source restarted alone. */
     private boolean apart;
+
+    private boolean restartedAlone;
 
     /** @param keysPerPacket for a BNET, where a new numbering must begin a new packet; else 0 */
     public NumberTracker(FragmentSource source, int numberBits, OtherSources others, int keysPerPacket) {
@@ -178,7 +181,9 @@ public final class NumberTracker {
         boolean wasApart = apart;
         apart = apart && !agreement.areAllTogether();
         changes += wasApart == apart ? 0 : 1;
-        return faults.tick(apart && agreement.isAnyApart());
+        restartedAlone &= apart;
+        boolean settled = !resumed && position.state != State.RESTART;
+        return faults.tick(apart && settled && agreement.isAnyApart(restartedAlone));
     }
 
     private void enter(State state) {
@@ -206,6 +211,8 @@ public final class NumberTracker {
         straysAhead = 0;
         nextRepeated = -1;
         resumed = false;
+        restart.end();
+        faults.endStretch();
         verdict = Verdict.IN_SEQUENCE;
         enter(State.FOLLOWING);
     }
@@ -222,8 +229,9 @@ public final class NumberTracker {
     private void adopt(long key, long forkKey, long keyBefore) {
         position.changeShift(key, position.number - key, forkKey, keyBefore);
         changes++;
+        long habit = usualStep;
         accept(key);
-        usualStep = 1;
+        usualStep = habit;
     }
 
     private void writeAlone(NumberFaults.Kind fault) {
@@ -310,9 +318,12 @@ public final class NumberTracker {
 
     /** The source whose numbers this one has taken up with this step, if there is one. */
     private @Nullable SourcePosition takenUp(long step) {
-        return Math.abs(step) > 2 * StepCheck.NEAR
-                ? agreement.continuedExactly(position.key + skipped + 1, StepCheck.NEAR + 2L * keysPerPacket)
-                : null;
+        if (Math.abs(step) <= 2 * StepCheck.NEAR) {
+            return null;
+        }
+        SourcePosition other =
+                agreement.continuedExactly(position.key + skipped + 1, StepCheck.NEAR + 2L * keysPerPacket);
+        return other == null && step < 0 ? agreement.restartedHere() : other;
     }
 
     /** The first key after this one at which a numbering can begin with this number. */
@@ -359,7 +370,7 @@ public final class NumberTracker {
 
     private void beginRestart(long step) {
         restart.begin(step, skipped);
-        faults.note(NumberFaults.Kind.RESTART, position.number, lastNumber());
+        faults.noteRestart(position.number, lastNumber());
         enter(State.RESTART);
     }
 
@@ -372,8 +383,14 @@ public final class NumberTracker {
             }
             case JOINS -> join(requireNonNull(restart.joinable));
             case GAP -> accept(agreement.keyIn(position));
-            case RESTART_OF_ALL -> chooseShift(agreement.highestKey());
-            case RESTART_ALONE -> chooseShift(agreement.highestKeyOfAlike());
+            case RESTART_OF_ALL -> {
+                restartedAlone = false;
+                chooseShift(agreement.highestKey());
+            }
+            case RESTART_ALONE -> {
+                restartedAlone = true;
+                chooseShift(agreement.highestKeyOfAlike());
+            }
             case UNDECIDED -> {}
         }
     }
@@ -389,6 +406,7 @@ public final class NumberTracker {
     /** Whether it could take a fragment that all other sources have too, at this key and in this numbering. */
     boolean isLevelWith(NumberTracker other) {
         return verdict == Verdict.WAIT
+                && (position.state != State.RESTART || position.backlog == SourcePosition.Backlog.UNKNOWN)
                 && position.key == other.position.key
                 && (!position.hasKey() || shift() == other.shift());
     }
@@ -403,6 +421,9 @@ public final class NumberTracker {
         straysAhead = 0;
         nextRepeated = -1;
         apart = false;
+        usualStep = 1;
+        faults.endStretch();
+        restart.end();
     }
 
     /** The same for the present fragment. */
@@ -436,7 +457,7 @@ public final class NumberTracker {
         position.key = Math.max(position.key, reachedKey);
         resumed = true;
         apart = true;
-        faults.note(NumberFaults.Kind.RESTART, lastNumber(), lastNumber());
+        faults.noteRestart(lastNumber(), -1);
         enter(State.FOLLOWING);
     }
 

@@ -1,6 +1,7 @@
 package dabc.event.build;
 
 import dabc.event.FragmentSource;
+import dabc.event.build.SourcePosition.Backlog;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,15 @@ final class RestartCheck {
     private int ticksWithoutFollowers;
     private int ticksKeptUp;
 
+    /** Since all sources have been waiting with a restart. */
+    private int ticksTogether;
+
+    /** Since the first of several changes that have followed each other. */
+    private int ticksOutOfSequence;
+
+    /** The place in the backlog at which it has found a further restart, or will look next. */
+    private int backlogRead;
+
     /** How many fragments it has looked at. */
     int scanned;
 
@@ -68,9 +78,19 @@ final class RestartCheck {
         restartsAgain = false;
         ticksWithoutFollowers = 0;
         ticksKeptUp = 0;
+        ticksTogether = 0;
+        backlogRead = 1;
+        position.backlog = Backlog.UNKNOWN;
+    }
+
+    /** A fragment was in sequence. */
+    void end() {
+        ticksOutOfSequence = 0;
     }
 
     void tick() {
+        ticksTogether += agreement.allRestart() ? 1 : 0;
+        ticksOutOfSequence++;
         ticksWithoutFollowers++;
         ticksKeptUp += agreement.isAnyKeepingUp() ? 1 : 0;
     }
@@ -97,6 +117,13 @@ final class RestartCheck {
                 || (restartsAgain && !mayBeGap && gone >= scanned - Math.min(SLACK, scanned / 2))) {
             return Finding.STRAY;
         }
+        if (other == null) {
+            readBacklog();
+        }
+        if (allRestart && position.backlog == Backlog.MORE_RUNS && agreement.isAnyBacklog(Backlog.ONE_RUN)) {
+            scanned = backlogRead;
+            return Finding.STRAY;
+        }
         // A jump forward is mostly a gap, for which the others are not held up long.
         boolean seenEnough = restartsAgain || scanned >= (hasJumped() ? Math.min(StepCheck.DEEP, wanted) : wanted);
         boolean looking = !seenEnough
@@ -113,6 +140,45 @@ final class RestartCheck {
         return looking && !alone ? Finding.UNDECIDED : decide(alone, allRestart);
     }
 
+    /**
+     * A source that has waited long may have taken a whole run that another has missed. Both then look through all
+     * that they have received, and the latest runs are joined.
+     */
+    private void readBacklog() {
+        boolean waitedLong = ticksOutOfSequence >= LONE_RESTART_TICKS;
+        if (!waitedLong
+                && !agreement.isAnyBacklog(Backlog.READING)
+                && !agreement.isAnyBacklog(Backlog.MORE_RUNS)
+                && position.backlog == Backlog.UNKNOWN) {
+            return;
+        }
+        if (hasFurtherRestart()) {
+            position.backlog = Backlog.MORE_RUNS;
+        } else if (ticksTogether >= NumberTracker.LOOK_AHEAD_TICKS || source.horizon() != FragmentSource.Horizon.OPEN) {
+            position.backlog = Backlog.ONE_RUN;
+        } else {
+            position.backlog = Backlog.READING;
+        }
+    }
+
+    private boolean hasFurtherRestart() {
+        int seen = source.lookAhead(Integer.MAX_VALUE);
+        while (backlogRead < seen - 1 && !steps.restartsAt(backlogRead)) {
+            backlogRead++;
+        }
+        return backlogRead < seen - 1;
+    }
+
+    /** Whether the sources must first learn if they wait with the same run. */
+    private boolean comparesBacklogs() {
+        if (position.backlog == Backlog.READING || agreement.isAnyBacklog(Backlog.READING)) {
+            return true;
+        }
+        return position.backlog == Backlog.MORE_RUNS
+                ? agreement.isAnyBacklog(Backlog.UNKNOWN)
+                : agreement.isAnyBacklog(Backlog.MORE_RUNS);
+    }
+
     /** The lowest key that the fragment in question may get, as far as that is known. */
     private long firstOwnKey() {
         long afterGap = isGap() ? position.key + step : Long.MAX_VALUE;
@@ -123,10 +189,11 @@ final class RestartCheck {
         if (joinable != null) {
             return Finding.JOINS;
         }
-        if (isGap() && (alone || allRestart || agreement.highestKey() >= passedKey)) {
+        boolean restartsToo = allRestart && agreement.restartedHere() != null;
+        if (isGap() && !restartsToo && (alone || allRestart || agreement.highestKey() >= passedKey)) {
             return Finding.GAP;
         }
-        if (allRestart && agreement.mayChooseShift()) {
+        if (allRestart && agreement.mayChooseShift() && !comparesBacklogs()) {
             return Finding.RESTART_OF_ALL;
         }
         return alone ? Finding.RESTART_ALONE : Finding.UNDECIDED;

@@ -10,7 +10,7 @@ import java.util.List;
  */
 public final class SourcePosition {
     /** What {@link #writeTo} takes. */
-    public static final int BYTES = 7 * Long.BYTES + 2;
+    public static final int BYTES = 7 * Long.BYTES + 3;
 
     static final long NO_KEY = Long.MIN_VALUE / 2;
 
@@ -30,6 +30,16 @@ public final class SourcePosition {
         ABSENT,
         ENDED
     }
+
+    enum Backlog {
+        UNKNOWN,
+        /** It must be known, and the others' new fragments may yet be followed by its own. */
+        READING,
+        ONE_RUN,
+        MORE_RUNS
+    }
+
+    private static final List<Backlog> BACKLOGS = List.of(Backlog.values());
 
     /** A state travels as its index here. */
     private static final List<State> STATES = List.of(State.values());
@@ -59,6 +69,9 @@ public final class SourcePosition {
      * that it has seen. So they can tell whether it has judged by their present position.
      */
     long passedKey;
+
+    /** While it waits with a restart: whether all that it has received shows a further one. */
+    Backlog backlog = Backlog.UNKNOWN;
 
     /** Whether it has worked off its backlog, as of its last tick. */
     boolean keepsUp;
@@ -105,12 +118,12 @@ public final class SourcePosition {
                 .putLong(shiftBefore)
                 .putLong(passedKey)
                 .putLong(keyBefore);
-        out.put((byte) STATES.indexOf(state)).put((byte) (keepsUp ? 1 : 0));
+        out.put((byte) STATES.indexOf(state)).put((byte) (keepsUp ? 1 : 0)).put((byte) BACKLOGS.indexOf(backlog));
     }
 
     /** Throws {@link DabcException} if the bytes are no position. */
     public SourcePosition readFrom(ByteBuffer in) {
-        int code = in.remaining() < BYTES ? -1 : in.get(in.position() + BYTES - 2);
+        int code = in.remaining() < BYTES ? -1 : in.get(in.position() + BYTES - 3);
         if (code < 0 || code >= STATES.size()) {
             throw new DabcException("a source's position is garbled");
         }
@@ -123,6 +136,7 @@ public final class SourcePosition {
         keyBefore = in.getLong();
         state = STATES.get(in.get());
         keepsUp = in.get() != 0;
+        backlog = BACKLOGS.get(Math.floorMod(in.get(), BACKLOGS.size()));
         return this;
     }
 }

@@ -13,7 +13,7 @@ final class StepCheck {
         UNDECIDED,
         /** The numbers go on from here, after a gap. */
         FORWARD,
-        /** The same, but they may yet return: fewer fragments were seen than the gap is long. */
+        /** The same, but the gap is so long that they may yet return, or be those of a new run. */
         LONG_FORWARD,
         /** The numbers go on from here, below where they were. */
         BACK,
@@ -112,11 +112,12 @@ final class StepCheck {
         if (!isFinal) {
             return Finding.UNDECIDED;
         }
-        if (step > 0 && (!outweighsFollowers(Math.min(seen, NEAR)) || isIsolated)) {
+        boolean isLastAndFar = seen == 0 && !usual && step > range.maxGap;
+        if (step > 0 && (!outweighsFollowers(Math.min(seen, NEAR), usual) || isIsolated || isLastAndFar)) {
             return Finding.STRAY;
         }
         if (step > 0) {
-            return isLong && seen < step ? Finding.LONG_FORWARD : Finding.FORWARD;
+            return (isLong && seen < step) || (!usual && step > 2 * NEAR) ? Finding.LONG_FORWARD : Finding.FORWARD;
         }
         return step == 0 || isFollowedNearby(seen) ? Finding.BACK : Finding.STRAY;
     }
@@ -171,8 +172,22 @@ final class StepCheck {
         return false;
     }
 
+    /** How many followers come before the numbers go back for good. Those after that are of another run. */
+    private int beforeStepBack(int seen) {
+        for (int place = 1; place < seen; place++) {
+            if (distance(place) <= 0 && distance(place + 1) <= 0 && stepInto(place + 1) > 0) {
+                return place - 1;
+            }
+        }
+        return seen;
+    }
+
     /** Whether the best rising sequence among the fragments in sight has the first in it. */
-    private boolean outweighsFollowers(int seen) {
+    private boolean outweighsFollowers(int inSight, boolean usual) {
+        int seen = beforeStepBack(inSight);
+        if (seen == 0 && inSight > 0) {
+            return usual || source.fragment().role() == Event.Role.STOP;
+        }
         int rising = 0;
         while (rising < seen && distance(rising + 1) > distance(rising)) {
             rising++;
@@ -193,7 +208,7 @@ final class StepCheck {
                 without = Math.max(without, scores[place] + (distance(place) == skipped + place + 1 ? 1 : 0));
             }
         }
-        boolean isSupported = scores[0] > 2 || source.fragment().role() == Event.Role.STOP;
+        boolean isSupported = scores[0] > 2 || usual || source.fragment().role() == Event.Role.STOP;
         return isSupported && scores[0] > without;
     }
 }

@@ -12,6 +12,8 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rule against sources of known truth, in simulated time. {@code -Ddabc.seeds} gives the number of cases. */
 class NumberRuleTest {
@@ -78,6 +80,32 @@ class NumberRuleTest {
 
         assertThat(alarm).startsWith("Input went from event 1999 to 1 and counts on");
         assertThat(sources.get(1).hasFragment()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aSourceThatIsSilentThroughARunIsNotJoinedToIt(boolean deliversItLate) {
+        List<SimulatedSource> sources = IntStream.range(0, 2)
+                .mapToObj(source -> new SimulatedSource(IntStream.range(0, 3000)
+                        .filter(n -> source == 0 || deliversItLate || n / 1000 != 1)
+                        .mapToObj(n -> new Fragment(source, n, n, n % 1000 + 1, Event.Role.DATA))
+                        .toList()))
+                .toList();
+        NumberRule rule = ruleFor(sources);
+        List<List<Fragment>> events = new ArrayList<>();
+        for (int trigger = 0; trigger < 3000; trigger++) {
+            sources.get(0).arriveUpTo(trigger);
+            sources.get(1).arriveUpTo(trigger / 1000 == 1 ? 999 : trigger);
+            buildAll(rule, sources, events);
+            if (trigger % 50 == 0) {
+                rule.tick();
+            }
+        }
+
+        assertThat(events)
+                .allMatch(event ->
+                        event.get(0).triggerId() == event.get(event.size() - 1).triggerId());
+        assertThat(events).hasSize(3000);
     }
 
     private static NumberRule ruleFor(List<SimulatedSource> sources) {

@@ -70,7 +70,13 @@ public final class FaultySources {
                 note("a gap in s" + source);
                 gap(source, 1 + random.nextInt(random.nextBoolean() ? 3 : 300));
             }
-            case 7 -> restartTogether();
+            case 7 -> {
+                boolean late = random.nextInt(3) == 0;
+                restartTogether(late);
+                if (late) {
+                    comeLate(source);
+                }
+            }
             case 8 -> restartOneAfterTheOther();
             case 9 -> restartAlone(source);
             case 10 -> stopAndStart();
@@ -155,10 +161,20 @@ public final class FaultySources {
         }
     }
 
-    private void restartTogether() {
+    /** It misses many first events of a new run, but not just as many as would continue its old numbers. */
+    private void comeLate(int source) {
+        long last = of(source).get(of(source).size() - 1).number();
+        int length = 1 + random.nextInt(600);
+        note("s" + source + " comes late into a restart");
+        gap(source, Math.abs(length - last) < QUIET ? length + 2 * QUIET : length);
+        // After a long silence, a lone restart within a second looks like a run that this source has missed.
+        clean(200);
+    }
+
+    private void restartTogether(boolean plain) {
         leaveTheWrap();
         note("all restart");
-        boolean withTriggers = random.nextBoolean();
+        boolean withTriggers = !plain && random.nextBoolean();
         if (withTriggers) {
             step(Role.STOP, each -> number, false);
         }

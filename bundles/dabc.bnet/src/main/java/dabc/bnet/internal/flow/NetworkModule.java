@@ -37,7 +37,7 @@ public abstract class NetworkModule extends AsyncModule {
     private final BitSet closed = new BitSet();
     private @Nullable Buffer spare;
     private volatile boolean leaving;
-    private volatile int patienceTicks = Integer.MAX_VALUE;
+    volatile int patienceTicks = Integer.MAX_VALUE;
 
     NetworkModule(List<Member> members, String portPrefix) {
         this.members = members;

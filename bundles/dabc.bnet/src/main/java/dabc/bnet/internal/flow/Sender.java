@@ -163,7 +163,7 @@ public final class Sender extends NetworkModule implements Distributor.Outlet<Bu
     boolean work() {
         Distributor<Buffer> distributor = protocol();
         if (isHalting()) {
-            distributor.halt();
+            distributor.halt(patienceTicks);
         }
         distributor.flush();
         while (distributor.hasRoom() && input.canReceive()) {

@@ -64,6 +64,9 @@ public final class Distributor<P> {
     private long firstId = Mark.NONE_YET;
     private boolean greeted;
 
+    /** Whether it halts alone, and no longer waits for the other senders to reach its packets. */
+    private boolean impatient;
+
     /** Ids below these were built before this sender came, and while it was excluded. */
     private long freeFrom;
 
@@ -197,7 +200,7 @@ public final class Distributor<P> {
 
     private void assign(Lane.Slot<P> slot) {
         slot.inLane = false;
-        if (plan.hasSender(self) ? slot.id < plan.since(self) : has(Mark.OVER)) {
+        if ((impatient && !slot.confirmed) || (plan.hasSender(self) ? slot.id < plan.since(self) : has(Mark.OVER))) {
             giveUp(slot);
         } else if (plan.hasSender(self) && plan.hasBuilders() && (slot.packet != null || slot.confirmed)) {
             lane(plan.builderOf(slot.id)).add(slot);
@@ -232,9 +235,24 @@ public final class Distributor<P> {
         raise(Mark.ENDED);
     }
 
-    /** The node is halting, which the other senders may or may not be. */
-    public void halt() {
+    /**
+     * The node is halting, which the other senders may or may not be. If they are not, and do not reach its packets,
+     * those are written alone in good time.
+     *
+     * @param timeoutTicks for how long the node waits without a confirmation
+     */
+    public void halt(int timeoutTicks) {
         raise(Mark.HALTING);
+        if (!impatient && held > 0 && ticksStuck >= Math.min(Ticks.GRACE, timeoutTicks / 2) && haltsAlone()) {
+            impatient = true;
+            // A new plan makes the builders drop what they have been sent.
+            adopt(plan.hasSender(self) ? plan.renewedBy(self) : plan);
+        }
+    }
+
+    private boolean haltsAlone() {
+        return firstAliveBuilder() != Plan.NOBODY
+                && lanes.stream().noneMatch(lane -> lane.isAlive() && lane.report.has(Report.CLOSING));
     }
 
     private boolean has(int flag) {

@@ -70,6 +70,16 @@ final class OtherReaders implements OtherSources {
         }
     }
 
+    /** Whether another reader has got to this key. That is up to date only while this one asks. */
+    boolean hasAnyReached(long key) {
+        for (int i = 0; i < readers.size(); i++) {
+            if (get(i).key() >= key) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     @Override
     public int count() {
         return readers.size();

@@ -58,6 +58,12 @@ final class Packer extends AsyncModule {
     private @Nullable NumberTracker tracker;
     private long changesTold;
 
+    /** Whether no event has come since the last tick, and for how long the others have been past the open packet. */
+    private boolean quiet;
+
+    private boolean watchesOthers;
+    private long overtakenMs;
+
     /** Of the open packet, or else the last that was sent or skipped. */
     private long id = -1;
 
@@ -112,6 +118,7 @@ final class Packer extends AsyncModule {
                 verdict = numbers.judge()) {
             events.consume();
             numbers.consumed();
+            quiet = false;
         }
         while (strays.hasFragment() && addAlone(strays.fragment())) {
             strays.consume();
@@ -188,7 +195,7 @@ final class Packer extends AsyncModule {
             numbers.leave();
         }
         numbers.position().writeTo(note.clear());
-        sender.publishNote(note.array(), numbers.changes() != changesTold, numbers.needsOthers());
+        sender.publishNote(note.array(), numbers.changes() != changesTold, numbers.needsOthers() || watchesOthers);
         changesTold = numbers.changes();
     }
 
@@ -206,6 +213,19 @@ final class Packer extends AsyncModule {
             badNumbers.raise("The source of " + sender.label() + " " + fault);
         }
         if (ticksAfterMarker >= 0 && ++ticksAfterMarker > MARKER_FLUSH_TICKS) {
+            send();
+        }
+        sendBeforeTimeout();
+    }
+
+    /** If the builders are about to go on without this silent sender, its open packet should still be in time. */
+    private void sendBeforeTimeout() {
+        long tickMs = EventBuilder.TICK.toMillis();
+        watchesOthers = quiet && packet.events() > 0 && sender.senderTimeoutMs() > 0;
+        quiet = true;
+        overtakenMs =
+                watchesOthers && requireNonNull(others).hasAnyReached(id * eventsPerPacket) ? overtakenMs + tickMs : 0;
+        if (overtakenMs > 0 && overtakenMs + 2 * tickMs >= sender.senderTimeoutMs()) {
             send();
         }
     }

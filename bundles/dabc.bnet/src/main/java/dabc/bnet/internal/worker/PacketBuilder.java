@@ -7,6 +7,7 @@ import dabc.bnet.Packet;
 import dabc.bnet.internal.flow.Parts;
 import dabc.bnet.internal.flow.Receiver;
 import dabc.bnet.internal.flow.Roster;
+import dabc.core.Buffer;
 import dabc.core.Counter;
 import dabc.core.Rate;
 import dabc.core.RateStyle;
@@ -106,11 +107,16 @@ final class PacketBuilder extends BuilderModule {
             int part = partOf[input];
             if (part < 0
                     ? packet.isBeforeStartOfAbsent()
-                    : packet.isFirst(part) && sources.get(input).hasFragment()) {
+                    : packet.isFirst(part) && isAtStart(input, packet.part(part))) {
                 return Absence.NOT_BEGUN;
             }
             return packet.isCutByHalt() && !sources.get(input).hasFragment() ? Absence.HALTED : Absence.LOST;
         }
+    }
+
+    private boolean isAtStart(int input, Buffer part) {
+        EventInput source = sources.get(input);
+        return source.hasFragment() && source.fragment().offset() == part.data().position();
     }
 
     @Override

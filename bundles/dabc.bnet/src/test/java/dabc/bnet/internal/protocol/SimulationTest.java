@@ -247,7 +247,7 @@ class SimulationTest {
         cluster.run(1000);
         cluster.packets = cluster.senders[1].next - 1;
         cluster.missing = fragment -> fragment.sender() == 0;
-        cluster.senders[1].protocol.halt();
+        cluster.senders[1].protocol.halt(60);
         assertThat(cluster.runUntil(cluster.senders[1].protocol::isDone, 5000)).isTrue();
         assertNothingLost(cluster);
     }
@@ -257,7 +257,7 @@ class SimulationTest {
         Simulation cluster = new Simulation(8, 2, 2);
         cluster.start(2).run(200);
         cluster.senders[0].silent = true;
-        Stream.of(cluster.senders).forEach(sender -> sender.protocol.halt());
+        Stream.of(cluster.senders).forEach(sender -> sender.protocol.halt(60));
         cluster.run(5000);
         cluster.senders[0].silent = false;
         assertThat(cluster.runToEnd()).isTrue();
