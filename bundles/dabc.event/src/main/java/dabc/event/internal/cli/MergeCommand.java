@@ -55,8 +55,10 @@ final class MergeCommand implements Callable<Integer> {
         }
         if (result.conflicts() > 0) {
             System.err.println(
-                    result.conflicts()
-                            + " events have the number of another, but other contents, and were kept too; are these files of one run?");
+                    result.conflicts() + " events have the number of another, but other contents, and were kept too; "
+                            + (sources.isOneRun()
+                                    ? "a builder writes fragments alone if it cannot join them"
+                                    : "are these files of one run?"));
         }
         return 0;
     }

@@ -43,6 +43,13 @@ final class MergeSources {
     @Option(names = "--across-runs", description = "Merge even if the records assign the files to different runs.")
     private boolean acrossRuns;
 
+    private boolean isOneRun;
+
+    /** Whether the records assign all files to the same run; known after {@link #series}. */
+    boolean isOneRun() {
+        return isOneRun;
+    }
+
     /** For each writer, its files in the order in which it wrote them. */
     List<List<MergeInput>> series(Formats formats) {
         List<List<MergeInput>> series = new ArrayList<>();
@@ -57,12 +64,13 @@ final class MergeSources {
                 files.addAll(formats.expand(List.of(name)));
             }
         }
-        RunRecords.runsOf(files, directory)
-                .forEach((file, run) -> runs.putIfAbsent(run.id(), file + " belongs to " + describe(run)));
+        Map<Path, Run> recorded = RunRecords.runsOf(files, directory);
+        recorded.forEach((file, run) -> runs.putIfAbsent(run.id(), file + " belongs to " + describe(run)));
         if (runs.size() > 1 && !acrossRuns) {
             throw new DabcException(runs.values().stream().limit(2).collect(Collectors.joining(", but "))
                     + "; merge one run at a time, as in merge -o FILE NUMBER, or give --across-runs");
         }
+        isOneRun = runs.size() == 1 && recorded.keySet().containsAll(files);
         series.addAll(byName(files));
         return series;
     }

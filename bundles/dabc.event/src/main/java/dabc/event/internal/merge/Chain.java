@@ -12,6 +12,8 @@ final class Chain {
     /** A gap across the wrap is believed if another gap is so many times as wide. */
     private static final int GAP_RATIO = 4;
 
+    private static final double MOST_NUMBERS = 0.75;
+
     private final NumberRange range;
     private long events;
     private long strays;
@@ -28,12 +30,36 @@ final class Chain {
     void add(long cycle, long number) {
         events++;
         if (restarts == 0) {
-            if (cycle < lowestCycle || (cycle == lowestCycle && NumberRange.isBelow(number, lowestNumber))) {
-                lowestCycle = cycle;
-                lowestNumber = number;
-            }
+            lowerTo(cycle, number);
             highest = Math.max(highest, (double) cycle + range.fraction(number));
         }
+    }
+
+    /** The chain of one writer's consecutive segments. */
+    static Chain of(List<Segment> segments) {
+        Chain all = new Chain(segments.get(0).chain().range);
+        for (Segment segment : segments) {
+            Chain part = segment.chain();
+            if (all.restarts == 0) {
+                all.lowerTo(part.lowestCycle, part.lowestNumber);
+                all.highest = Math.max(all.highest, part.highest);
+            }
+            all.events += part.events;
+            all.strays += part.strays;
+            all.restarts += part.restarts;
+        }
+        return all;
+    }
+
+    private void lowerTo(long cycle, long number) {
+        if (cycle < lowestCycle || (cycle == lowestCycle && NumberRange.isBelow(number, lowestNumber))) {
+            lowestCycle = cycle;
+            lowestNumber = number;
+        }
+    }
+
+    long events() {
+        return events;
     }
 
     void addStray() {
@@ -50,13 +76,18 @@ final class Chain {
     }
 
     /** Numbers in no order tell nothing about wraps, and are sorted as they are. */
-    private boolean isOrdered() {
+    boolean isOrdered() {
         return strays < MIN_STRAYS_OF_DISORDER || 4 * strays < events;
     }
 
     /** One of its own cycles as a cycle of the run, after {@link #align}. */
     long inRun(long cycle) {
         return isOrdered() ? cycle + offset : 0;
+    }
+
+    /** Whether, before any restart, it goes so far round that equal numbers may be a wrap apart. */
+    boolean usesMostNumbers() {
+        return end() - start() > MOST_NUMBERS;
     }
 
     private double start() {

@@ -68,7 +68,7 @@ final class CopyFilter implements AutoCloseable {
         return false;
     }
 
-    private static Event view(EventCursor cursor, byte[] event) {
+    static Event view(EventCursor cursor, byte[] event) {
         cursor.reset(ByteBuffer.wrap(event).order(ByteOrder.LITTLE_ENDIAN)).next();
         return cursor;
     }

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the files of a merge, each twice and with the same events. They must have one format. */
+/** Reads the files of a merge, each several times and with the same events. They must have one format. */
 final class InputReader implements EventScanner.Visitor, AutoCloseable {
     interface Visitor {
         /** @param index in its file */

@@ -57,6 +57,7 @@ public final class Merge {
             for (List<MergeInput> ofOneWriter : series) {
                 merge.followNumbers(ofOneWriter);
             }
+            merge.findPasses(warnings);
             for (Counted input : merge.files) {
                 reader.readAgain(input.file, input.events, (event, index) -> merge.sort(event));
             }
@@ -66,21 +67,53 @@ public final class Merge {
 
     private void followNumbers(List<MergeInput> series) throws IOException {
         for (MergeInput input : series) {
-            files.add(new Counted(input.path(), reader.readFirst(input, this::follow)));
+            files.add(new Counted(
+                    input.path(), reader.readFirst(input, (event, index) -> follow(event, input.path(), index))));
         }
         if (tracker != null) {
             tracker.endSeries();
         }
     }
 
-    private void follow(Event event, long index) throws IOException {
+    private void findPasses(Consumer<String> warnings) throws IOException {
+        List<List<Segment>> writers = cycles.writers();
+        boolean goesBack = writers.stream().anyMatch(writer -> writer.size() > 1);
+        boolean comparable = (tracker == null || tracker.hasAllBoundaries())
+                && writers.stream()
+                        .noneMatch(writer -> Chain.of(writer).usesMostNumbers()
+                                || writer.stream()
+                                        .anyMatch(segment -> segment.chain().usesMostNumbers()));
+        if (goesBack && comparable) {
+            Overlaps overlaps = new Overlaps(reader.format(), cycles.segments());
+            for (Counted input : files) {
+                reader.readAgain(
+                        input.file, input.events, (event, index) -> overlaps.add(event, () -> contentOf(event)));
+            }
+            overlaps.compare();
+            cycles.arrange(Passes.of(writers, overlaps, warnings));
+            return;
+        }
+        cycles.arrange(List.of(cycles.segments()));
+        if (goesBack) {
+            warnings.accept(
+                    "The event numbers go back too often, or wrap too far, to compare the files where they go back; if they begin"
+                            + " again there, events may be out of order");
+        }
+    }
+
+    private void follow(Event event, Path file, long index) throws IOException {
         if (tracker == null) {
             tracker = new CycleTracker(new NumberRange(reader.format().numberBits()), cycles);
         }
+        boolean isStart = event.role() == Event.Role.START;
+        tracker.add(new CycleTracker.Seen(event.number(), contentOf(event), isStart, file, index == 0));
+    }
+
+    /** Its length in the upper half, and its checksum in the lower. */
+    private long contentOf(Event event) {
         crc.reset();
         Figures.update(crc, event);
-        long content = (long) event.size() << Integer.SIZE | crc.getValue();
-        tracker.add(new CycleTracker.Seen(event.number(), content, event.role() == Event.Role.START, index == 0));
+        return (long) event.size() << Integer.SIZE | crc.getValue();
     }
 
     private void sort(Event event) throws IOException {

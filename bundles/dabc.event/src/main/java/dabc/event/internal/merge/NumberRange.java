@@ -28,6 +28,11 @@ final class NumberRange {
         return from != to && isBelow(forward(from, to), forward(to, from));
     }
 
+    /** The shorter way, which is negative if it leads down. */
+    double distance(long from, long to) {
+        return (double) (((to - from) << (Long.SIZE - bits)) >> (Long.SIZE - bits));
+    }
+
     boolean isNear(long one, long other) {
         return !isBelow(near, forward(one, other)) || !isBelow(near, forward(other, one));
     }

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 /**
  * What an event is sorted by.
  *
- * @param cycle how often the numbers have wrapped or begun again before it
+ * @param cycle grows with each wrap and restart of the numbers before it
  * @param checksum of its bytes, which brings equal copies next to each other
  * @param sequence its place in the input
  */

@@ -67,6 +67,24 @@ class MergeCommandTest {
     }
 
     @Test
+    void fragmentsThatCameTooLateToBeJoinedAreNoRestart() throws IOException {
+        List<byte[]> written = new ArrayList<>();
+        List<byte[]> sorted = new ArrayList<>();
+        for (int source = 1; source <= 2; source++) {
+            for (int number = 1; number <= 50; number++) {
+                written.add(event(number, source));
+            }
+        }
+        for (int number = 1; number <= 50; number++) {
+            written.add(event(50 + number, 1, 2));
+            sorted.addAll(List.of(event(number, 1), event(number, 2)));
+        }
+        sorted.addAll(written.subList(100, 150));
+        write("in1.lmd", written);
+        assertThat(merge()).containsExactlyElementsOf(sorted);
+    }
+
+    @Test
     void moreThanFitsInMemoryIsSortedAcrossTheWrapOfTheNumbers() throws IOException {
         long first = (1L << 32) - 200_000;
         int count = 500_000;

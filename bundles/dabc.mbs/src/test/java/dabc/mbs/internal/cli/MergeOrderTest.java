@@ -3,7 +3,10 @@ package dabc.mbs.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dabc.mbs.Data;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,6 +38,7 @@ class MergeOrderTest {
     Path folder;
 
     private final List<String> inputs = new ArrayList<>();
+    private String warnings = "";
 
     private static List<Event> counting(long first, long step, int count, int firstId) {
         return IntStream.range(0, count)
@@ -63,7 +67,16 @@ class MergeOrderTest {
 
     private List<Event> merge() throws IOException {
         String out = folder.resolve("out.lmd").toString();
-        Lmd.run(Stream.concat(Stream.of("merge", "-o", out), inputs.stream()).toArray(String[]::new));
+        PrintStream original = System.err;
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(printed, true, StandardCharsets.UTF_8));
+        try {
+            Lmd.run(Stream.concat(Stream.of("merge", "-o", out), inputs.stream())
+                    .toArray(String[]::new));
+        } finally {
+            System.setErr(original);
+        }
+        warnings = printed.toString(StandardCharsets.UTF_8);
         List<Event> events = new ArrayList<>();
         new EventScanner(event -> events.add(
                         new Event(event.number(), event.data().getInt(event.offset() + 28), event.trigger())))
@@ -147,6 +160,147 @@ class MergeOrderTest {
         write("a.lmd", all.stream().filter(event -> event.id % 40 < 25).toList());
         write("b.lmd", all.stream().filter(event -> event.id % 40 >= 20).toList());
         assertMergesInAnyOrder(all);
+    }
+
+    private void deal(List<Event> all) throws IOException {
+        write("a.lmd", all.stream().filter(event -> event.id / 10 % 2 == 0).toList());
+        write("b.lmd", all.stream().filter(event -> event.id / 10 % 2 == 1).toList());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {999, 20_000})
+    void aRunMayBeginAboveTheNumbersOfItsRestart(int later) throws IOException {
+        List<Event> all = join(counting(15_000, 1, 1000, 0), counting(1, 1, later, 1000));
+        deal(all);
+        assertMergesInAnyOrder(all);
+        assertThat(warnings).contains("begin again once").doesNotContain("out of order");
+    }
+
+    @Test
+    void aBurstOfZerosDoesNotHideALaterRestart() throws IOException {
+        List<Event> zeros = counting(0, 0, 5, 100);
+        List<Event> later = join(counting(5105, 1, 100, 105), counting(1, 1, 200, 205));
+        write("a.lmd", join(counting(5000, 1, 100, 0), zeros, later));
+        assertThat(merge()).isEqualTo(join(zeros, counting(5000, 1, 100, 0), later));
+    }
+
+    @Test
+    void aRestartMayGiveEachBuilderTheNumbersThatTheOtherHad() throws IOException {
+        List<Event> all = join(counting(1, 1, 310, 0), counting(1, 1, 300, 310));
+        deal(all);
+        assertMergesInAnyOrder(all);
+    }
+
+    @Test
+    void aJumpToJustBelowTheWrapIsNoStepBack() throws IOException {
+        List<Event> all = join(counting(1, 1, 300, 0), counting(1, 1, 60, 300), counting(WRAP - 50, 1, 170, 360));
+        deal(all);
+        assertMergesInAnyOrder(all);
+    }
+
+    @Test
+    void aBuilderThatJoinsAfterARestartIsPlacedByItsEvents() throws IOException {
+        List<Event> all = join(counting(1, 1, 300, 0), counting(1, 1, 300, 300));
+        write(
+                "a.lmd",
+                all.stream()
+                        .filter(event -> event.id < 400 || event.id % 20 < 10)
+                        .toList());
+        write(
+                "b.lmd",
+                all.stream()
+                        .filter(event -> event.id >= 400 && event.id % 20 >= 10)
+                        .toList());
+        write("copies.lmd", all.subList(350, 380));
+        assertMergesInAnyOrder(all);
+        assertThat(warnings).doesNotContain("out of order", "other contents");
+    }
+
+    @Test
+    void aPlaceThatTheFilesLeaveOpenIsNamed() throws IOException {
+        write("a.lmd", join(counting(1, 1, 100, 0), counting(1, 1, 100, 1000)));
+        write("b.lmd", counting(101, 1, 50, 1100));
+        assertThat(merge()).hasSize(250);
+        assertThat(warnings).contains("b.lmd: the files do not show", "from 101 on", "may be out of order");
+    }
+
+    @Test
+    void workTakenOverFromTheStartOfTheRunIsNoRestart() throws IOException {
+        List<Event> all = counting(1, 1, 600, 0);
+        write("a.lmd", join(all.subList(300, 600), all.subList(0, 100)));
+        write("b.lmd", all.subList(50, 300));
+        assertMergesInAnyOrder(all);
+        assertThat(warnings).isEmpty();
+    }
+
+    @Test
+    void restartsBeyondTheLimitAreCountedWithAWarning() throws IOException {
+        List<Event> all = IntStream.range(0, 24_000)
+                .mapToObj(id -> new Event(id % 20 + 1, id))
+                .toList();
+        deal(all);
+        assertThat(merge().equals(all)).isTrue();
+        assertThat(warnings).contains("go back too often", "1199 times");
+    }
+
+    @Test
+    void restartsJumpsWrapsAndStraysDealtToBuildersComeOutInTheirTrueOrder() throws IOException {
+        for (int seed = 0; seed < 200; seed++) {
+            Random random = new Random(seed);
+            List<Event> all = new ArrayList<>();
+            long[] firsts = {1, 5000, 3 * BILLION, WRAP - 100};
+            long first = firsts[random.nextInt(firsts.length)];
+            for (int pass = 1 + random.nextInt(4); pass > 0; pass--) {
+                int count = 200 + random.nextInt(300);
+                all.addAll(counting(first, 1, count, all.size()));
+                if (random.nextInt(4) == 0) {
+                    all.addAll(counting(first + count + 100_000, 1, 100, all.size()));
+                }
+                first = first == 1 && random.nextInt(4) == 0 ? WRAP - 50 : 1;
+            }
+            List<Event> strays = new ArrayList<>();
+            for (int id = 100; id < all.size(); id += 100 + random.nextInt(1000)) {
+                // A stray among a writer's first three events after a restart hides where that is.
+                if (all.get(id).number > 40) {
+                    all.set(id, new Event(all.get(id).number ^ 1L << (20 + random.nextInt(12)), id));
+                    strays.add(all.get(id));
+                }
+            }
+            dealAtRandom(all, random);
+            List<Event> merged = merge();
+            assertThat(merged.stream().distinct().count()).as("seed %d", seed).isEqualTo(all.size());
+            merged.removeAll(strays);
+            all.removeAll(strays);
+            assertThat(merged).as("seed %d", seed).isEqualTo(all);
+            assertThat(warnings).as("seed %d", seed).doesNotContain("out of order");
+        }
+    }
+
+    /** In packets, of which some come late, or twice. */
+    private void dealAtRandom(List<Event> all, Random random) throws IOException {
+        int size = 1 + random.nextInt(12);
+        List<List<Event>> builders = Stream.<List<Event>>generate(ArrayList::new)
+                .limit(1 + random.nextInt(3))
+                .toList();
+        for (int at = 0; at < all.size(); at += size) {
+            builders.get(at / size % builders.size()).addAll(all.subList(at, Math.min(at + size, all.size())));
+            int again = at - 2 * size;
+            // A packet that comes again from before a restart is beyond what the numbers can tell.
+            if (again > 60
+                    && at + 60 < all.size()
+                    && random.nextInt(40) == 0
+                    && all.get(at + 60).number - all.get(again - 60).number == at - again + 120) {
+                builders.get(random.nextInt(builders.size())).addAll(all.subList(again, again + size));
+            }
+        }
+        inputs.clear();
+        for (int builder = 0; builder < builders.size(); builder++) {
+            List<Event> events = builders.get(builder);
+            int rollover = random.nextInt(events.size());
+            write(builder + "_0000.lmd", events.subList(0, rollover));
+            write(builder + "_0001.lmd", events.subList(rollover, events.size()));
+        }
+        Collections.shuffle(inputs, random);
     }
 
     @Test
