@@ -17,8 +17,11 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A cluster's run has one record, which its controller keeps. */
 class ClusterRecordTest {
@@ -135,6 +138,32 @@ class ClusterRecordTest {
         assertThat(run.get("verdict").asText()).isEqualTo("incomplete");
         assertThat(run.get("reasons")).singleElement().asString().contains("B2: it began", "early.lmd");
         assertThat(run.get("files").findValuesAsText("path")).hasSize(3).contains("early.lmd");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aRunThatIsTakenOverWithoutARecordIsCompleteOnlyWithAllItsWorkers(boolean all) throws Exception {
+        // Without a file the first controller writes no record.
+        try (Bnet bnet = new Bnet(
+                        folder,
+                        "NumEventsCombine=10",
+                        worker("R", MBS, "EventsPerSecond=2000" + READER),
+                        worker("B1", MBS, "IsReceiver=true"),
+                        worker("B2", MBS, "IsReceiver=true"))
+                .open("Controller", "R", "B1", "B2")
+                .start()) {
+            bnet.peers.remove(bnet.controller());
+            if (!all) {
+                bnet.peers.remove(bnet.node("B2"));
+                bnet.node("B2").perform(Transition.HALT);
+            }
+            bnet.open("Controller").awaitState("Controller", State.RUNNING);
+            bnet.controller().execute("App", "StartFiles", Values.from(Map.of("FileBase", folder + "/run")));
+            bnet.awaitText("Controller", "RunNumber", "1");
+            bnet.halt();
+            assertThat(theOneRecord().get("reasons").toString())
+                    .matches(all ? "\\[]" : "\\[\"B2: it may have died with data before the run had a record[^\"]*\"]");
+        }
     }
 
     @Test

@@ -36,6 +36,9 @@ final class Recording {
     private boolean settled;
     private boolean takenOver;
 
+    /** When this controller took over, if no earlier record had all the workers that it found; else null. */
+    private @Nullable Instant unrecordedUntil;
+
     /** @param runDirectory empty to put the record beside the first file */
     Recording(Ledger ledger, String runDirectory, Log log) {
         this.ledger = ledger;
@@ -73,6 +76,10 @@ final class Recording {
         id = tag.id().isEmpty() ? id : tag.id();
         if (tag.number() > 0) {
             resume(tag);
+        }
+        if (underWay.stream()
+                .anyMatch(each -> !others.containsKey(each.share().node().session()))) {
+            unrecordedUntil = Ledger.now();
         }
     }
 
@@ -186,7 +193,26 @@ final class Recording {
             }
         }
         silent.forEach(name -> reasons.add(name + ": it took part, but never gave its figures"));
+        if (over) {
+            workersUnknownAtTakeover()
+                    .forEach(name -> reasons.add(
+                            name + ": it may have died with data before the run had a record, as it was absent when "
+                                    + ownName + " took over"));
+        }
         return reasons;
+    }
+
+    private List<String> workersUnknownAtTakeover() {
+        Instant takeover = unrecordedUntil;
+        if (workers == null || takeover == null) {
+            return List.of();
+        }
+        List<String> unknown = new ArrayList<>(workers.names());
+        others.values().stream()
+                .map(Share::node)
+                .filter(node -> node.started().isBefore(takeover))
+                .forEach(node -> unknown.remove(node.name()));
+        return unknown;
     }
 
     /** Writes the record, if the run has one. */
