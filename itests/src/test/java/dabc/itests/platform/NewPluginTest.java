@@ -24,6 +24,8 @@ class NewPluginTest {
         assertThat(build.output()).contains("Tests run: 1, Failures: 0").doesNotContain("[WARNING]");
 
         Path deploy = Files.createDirectory(folder.resolve("deploy"));
+        // As in a build's target folder.
+        Files.createDirectories(deploy.resolve("classes/mycut"));
         try (Program shell = Program.dabc(folder, "shell", project.resolve("setup.xml"), "--deploy", deploy)) {
             shell.type("state");
             shell.awaitOutput("^Halted");
@@ -34,6 +36,7 @@ class NewPluginTest {
 
             assertThat(shell.expectExit(0).out())
                     .contains("The least first data word", "250 events passed, 750 rejected");
+            assertThat(shell.output()).doesNotContain("jardir");
         }
         assertThat(Lmd.info(folder, "filtered_0000.lmd"))
                 .containsEntry("events", "250")

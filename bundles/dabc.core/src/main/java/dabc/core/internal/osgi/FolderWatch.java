@@ -62,6 +62,9 @@ final class FolderWatch implements ArtifactInstaller {
                                         scratch,
                                         PREFIX + "filter",
                                         "[^.].*[.]jar",
+                                        // It would try to pack each subfolder as a bundle, whatever the filter.
+                                        PREFIX + "subdir.mode",
+                                        "skip",
                                         PREFIX + "poll",
                                         Integer.toString(POLL_MS),
                                         // Change notices do not cross a network file system, where installations often
