@@ -25,7 +25,7 @@ import org.osgi.annotation.versioning.ProviderType;
  * <p>Counters with another unit than {@link #EVENTS} form a sum of their own for each unit, with PASSED in place of
  * <i>sent</i>. It is checked if one of them is TAKEN or BUILT.
  *
- * <p>Three methods are for parts that send data to other nodes. A <i>route</i> is any name that both ends use. In
+ * <p>Four methods are for parts that send data to other nodes. A <i>route</i> is any name that both ends use. In
  * the record of a cluster, all that was sent on a route must have been received. The counters may be of any kind.
  */
 @ProviderType
@@ -45,4 +45,7 @@ public interface Account {
 
     /** Once this counter is above 0, as after a broken connection, the route's two ends may differ. */
     Account mayDiffer(String route, Counter cause);
+
+    /** As {@link #sends}, for what the other end has confirmed: more may have been received, but never less. */
+    Account delivers(String route, Counter confirmed);
 }

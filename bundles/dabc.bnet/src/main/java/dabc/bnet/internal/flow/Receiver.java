@@ -34,6 +34,7 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
     private final Setting<Double> raggedStart = setting(BuildOptions.RAGGED_START);
     private final Gauge<String> senderMask;
     private final DuplexPort builder = duplex("Output", Wires.QUEUE_SIZE);
+    private final Counter received = counter("EventsReceived", "events", "The senders' events that came, with repeats");
     private final Counter passed = counter("PartsPassed", "buffers", "The senders' buffers that went to the builder");
     private final Counter returned =
             counter("PartsRepeated", "buffers", "Buffers that were given up because their sender sends them again");
@@ -60,6 +61,7 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
         senderTimeout = setting(timeout);
         protocol = new Collector<>(members.size(), window, this);
         notes = new NoteBoard(members.size(), this);
+        declareAccount().receives(Wires.ROUTE, received);
     }
 
     /** The run's senders, in the order of their ids. */
@@ -89,10 +91,12 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
     void receive(int node, Buffer message) {
         ByteBuffer header = message.header();
         if (message.type() == Wires.PART) {
+            received.add(message.events());
             protocol.onPacket(node, header.getLong(Wires.ID), header.getLong(Wires.FLOOR), message);
             return;
         }
         if (message.type() == Wires.ALONE_PART) {
+            received.add(message.events());
             int flags = header.get(Wires.FLAGS);
             protocol.onAlone(
                     node,

@@ -67,6 +67,7 @@ public final class Sender extends NetworkModule implements Distributor.Outlet<Bu
         this.setup = setup;
         this.builderMask = builderMask;
         notes = new NoteExchange(setup.self(), members.size(), System.currentTimeMillis() << 16, this);
+        declareAccount().delivers(Wires.ROUTE, confirmed);
     }
 
     // What follows, up to start(), is for a combiner on this module's thread.

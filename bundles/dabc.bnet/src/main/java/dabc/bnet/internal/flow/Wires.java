@@ -43,6 +43,10 @@ public final class Wires {
     static final int PLAN = 201;
     static final int PART = 202;
     static final int CONFIRMED_PART = 203;
+
+    /** The route of the whole network in a run's balance. Unlike a connection's, it is checked after a break too. */
+    static final String ROUTE = "from the senders to the builders";
+
     static final int MARK = 204;
     static final int REPORT = 205;
     static final int ALONE_PART = 206;

@@ -120,9 +120,10 @@ public record PartCounters(
             long count = end.counter().get();
             String unit = end.counter().unit();
             return switch (end.role()) {
-                case SENT -> new Route(end.route(), unit, count, null, false);
-                case RECEIVED -> new Route(end.route(), unit, null, count, false);
-                case MAY_DIFFER -> new Route(end.route(), "", null, null, count > 0);
+                case SENT -> new Route(end.route(), unit, count, null, false, false);
+                case CONFIRMED -> new Route(end.route(), unit, count, null, false, true);
+                case RECEIVED -> new Route(end.route(), unit, null, count, false, false);
+                case MAY_DIFFER -> new Route(end.route(), "", null, null, count > 0, false);
             };
         });
     }

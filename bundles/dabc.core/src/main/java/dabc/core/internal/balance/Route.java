@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sent null if no sending end is known, and likewise for received
  * @param mayDiffer whether a break or a death explains a difference
+ * @param mayRepeat whether sent is only what was confirmed, so that more may have arrived
  */
 public record Route(
         String name,
         String unit,
         @Nullable Long sent,
         @Nullable Long received,
-        boolean mayDiffer) {
+        boolean mayDiffer,
+        boolean mayRepeat) {
 
     /** Adds up the ends of equal name. */
     static List<Route> joined(Collection<Route> ends) {
@@ -33,7 +35,8 @@ public record Route(
                 sent == null && received == null ? other.unit : unit,
                 sum(sent, other.sent),
                 sum(received, other.received),
-                mayDiffer || other.mayDiffer);
+                mayDiffer || other.mayDiffer,
+                mayRepeat || other.mayRepeat);
     }
 
     private static @Nullable Long sum(@Nullable Long first, @Nullable Long second) {
@@ -44,11 +47,11 @@ public record Route(
     }
 
     Route inDoubt() {
-        return new Route(name, unit, sent, received, true);
+        return new Route(name, unit, sent, received, true, mayRepeat);
     }
 
     Optional<String> problem() {
-        if (mayDiffer || sent == null || received == null || sent.equals(received)) {
+        if (mayDiffer || sent == null || received == null || sent.equals(received) || (mayRepeat && received > sent)) {
             return Optional.empty();
         }
         return Optional.of("The way " + name + " does not balance: " + Math.abs(sent - received) + " " + unit

@@ -12,6 +12,7 @@ import java.util.concurrent.CopyOnWriteArraySet;
 public final class DeclaredAccount implements Account {
     public enum Role {
         SENT,
+        CONFIRMED,
         RECEIVED,
         MAY_DIFFER
     }
@@ -51,6 +52,11 @@ public final class DeclaredAccount implements Account {
     @Override
     public Account mayDiffer(String route, Counter cause) {
         return add(route, Role.MAY_DIFFER, cause);
+    }
+
+    @Override
+    public Account delivers(String route, Counter confirmed) {
+        return add(route, Role.CONFIRMED, confirmed);
     }
 
     private Account add(String route, Role role, Counter counter) {

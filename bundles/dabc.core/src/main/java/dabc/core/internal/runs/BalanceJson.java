@@ -41,6 +41,7 @@ final class BalanceJson {
                 .put("sent", route.sent())
                 .put("received", route.received())
                 .put("mayDiffer", route.mayDiffer())
+                .put("mayRepeat", route.mayRepeat())
                 .asMap();
     }
 
@@ -80,6 +81,7 @@ final class BalanceJson {
                 json.text("unit"),
                 json.numberOrNull("sent"),
                 json.numberOrNull("received"),
-                json.flag("mayDiffer"));
+                json.flag("mayDiffer"),
+                json.asMap().containsKey("mayRepeat") && json.flag("mayRepeat"));
     }
 }
