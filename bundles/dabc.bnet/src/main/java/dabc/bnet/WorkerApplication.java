@@ -66,6 +66,7 @@ public abstract class WorkerApplication extends Application {
     private Values shared = Values.NONE;
     private Values order = Values.NONE;
     private String file = "";
+    private String openFileBase = "";
 
     /** The file that must be begun before more events are built; empty if there is none. */
     private String nextFile = "";
@@ -239,6 +240,9 @@ public abstract class WorkerApplication extends Application {
             }
             showCopies(given);
         }
+        if (given.has(Orders.OPEN_FILE_BASE)) {
+            openFileBase = given.get(Orders.OPEN_FILE_BASE);
+        }
         return Values.of(Orders.IS_SENDER, sends.get())
                 .with(Orders.IS_RECEIVER, receives.get())
                 .with(Orders.STATE, node().state().name())
@@ -247,6 +251,7 @@ public abstract class WorkerApplication extends Application {
                 .with(Orders.ENDED, network != null && network.hasEnded())
                 .with(Orders.FILE_NAME, file)
                 .with(Orders.NEXT_FILE, nextFile)
+                .with(Orders.OPEN_FILE_BASE, openFileBase)
                 .with(Connections.RUN_KEY, shared.get(Connections.RUN_KEY))
                 .with(Connections.OWN_ADDRESS, network == null ? "" : network.address())
                 .with(Orders.SEND_MASK, order.get(Orders.SEND_MASK))
@@ -342,6 +347,7 @@ public abstract class WorkerApplication extends Application {
         order = Values.NONE;
         shared = Values.NONE;
         file = "";
+        openFileBase = "";
         connected.set(false);
         status.set("Off");
         sendStatus.set("");

@@ -121,6 +121,45 @@ class ClusterRecordTest {
     }
 
     @Test
+    void theyWriteToTheFilesOfStartFilesIfThatWasGiven() throws Exception {
+        try (Bnet bnet = start("EventsPerSecond=2000", "EventsPerSecond=2000")) {
+            bnet.controller().execute("App", "StartFiles", Values.from(Map.of("FileBase", folder + "/beam")));
+            bnet.peers.remove(bnet.controller());
+            for (String builder : List.of("B1", "B2")) {
+                bnet.peers.remove(bnet.node(builder));
+                bnet.node(builder).perform(Transition.HALT);
+            }
+            bnet.open("Controller").awaitState("Controller", State.RUNNING);
+            bnet.open("B1").awaitText("B1", "Splitter/Output0/CurrentFile", folder + "/beam_3_0001.lmd");
+        }
+    }
+
+    @Test
+    void aRestartedControllerThatIsHaltedAtOnceEndsTheRun() throws Exception {
+        try (Bnet bnet = start("EventsPerSecond=2000", "EventsPerSecond=2000")) {
+            bnet.awaitText("B1", "RunNumber", "1");
+            bnet.peers.remove(bnet.controller());
+            bnet.open("Controller").halt();
+            assertThat(theOneRecord().get("verdict").asText()).isEqualTo("complete");
+            assertClosedFilesMatch(theOneRecord(), 2);
+        }
+    }
+
+    @Test
+    void confirmedEventsThatNoBuilderOfTheRecordReceivedMakeItIncomplete() throws Exception {
+        try (Bnet bnet = start("EventsPerSecond=2000", "EventsPerSecond=2000")) {
+            bnet.awaitGrowth("B2", "Receiver/EventsReceived", 100);
+            // As if they had gone to a builder of which no controller knew.
+            bnet.counter("B2", "Receiver/EventsReceived").add(-100);
+            bnet.halt();
+        }
+        assertThat(theOneRecord().get("reasons"))
+                .singleElement()
+                .asString()
+                .contains("from the senders to the builders", "100 events are unaccounted for");
+    }
+
+    @Test
     void aRestartedControllerFindsTheFileOfABuilderThatNoRecordKnew() throws Exception {
         try (Bnet bnet = start("EventsPerSecond=2000", "EventsPerSecond=2000")) {
             bnet.awaitText("B1", "RunNumber", "1");

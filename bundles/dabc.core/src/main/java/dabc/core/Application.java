@@ -30,6 +30,14 @@ public abstract class Application extends Part implements SetupFunction {
         return List.of();
     }
 
+    /**
+     * For a controller that gets DoHalt while it is Halted: whether its workers are still in the run of an earlier
+     * controller. If so it is configured and then halted, so that it can end that run.
+     */
+    public boolean hasRunToTakeOver() throws Exception {
+        return false;
+    }
+
     /** DoEnable: makes the connections to other nodes. */
     public void enable(Assembly assembly) throws Exception {}
 

@@ -74,6 +74,10 @@ public final class Cluster extends Application {
     private @Nullable Thread supervisor;
     private @Nullable Run run;
     private boolean everConfigured;
+
+    /** Keeps the supervisor from starting the cluster again behind a DoHalt that takes it over. */
+    private volatile boolean haltTakesOver;
+
     private boolean stopRequested;
     private @Nullable Assembly live;
 
@@ -158,6 +162,31 @@ public final class Cluster extends Application {
         return workers.stream().map(worker -> worker.member).toList();
     }
 
+    @Override
+    public boolean hasRunToTakeOver() throws InterruptedException {
+        if (node().peers().isEmpty()) {
+            return false;
+        }
+        haltTakesOver = true;
+        boolean atWork = false;
+        lock.lockInterruptibly();
+        try {
+            if (!everConfigured) {
+                List<Remote> asked = new ArrayList<>(
+                        workers.stream().filter(Remote::mayBeReachable).toList());
+                asked.removeAll(new Crew(peers())
+                        .discover(asked, Values.NONE, Crew.QUESTION)
+                        .keySet());
+                atWork = asked.stream().anyMatch(Run::isAtWork);
+                workers.forEach(Remote::lookAgain);
+            }
+            return atWork;
+        } finally {
+            haltTakesOver = atWork;
+            lock.unlock();
+        }
+    }
+
     private Values step(String done, Step step) throws InterruptedException {
         lock.lockInterruptibly();
         try {
@@ -224,7 +253,12 @@ public final class Cluster extends Application {
                 Thread.sleep(ROUND.toMillis());
                 lock.lockInterruptibly();
                 try {
-                    if (run != null && run.target() != State.HALTED && node().state() != State.FAILURE) {
+                    // No worker may join before DoConfigure has ended, as the record must first see who was there.
+                    State state = node().state();
+                    if (run != null
+                            && run.target() != State.HALTED
+                            && state != State.FAILURE
+                            && state != State.HALTED) {
                         watch(run);
                     } else if (!everConfigured && round >= ROUNDS_BEFORE_TAKING_OVER) {
                         takeOverIfAtWork();
@@ -267,7 +301,7 @@ public final class Cluster extends Application {
                 .filter(worker -> worker.takeChange() && worker.isReachable())
                 .toList();
         new Crew(peers()).discover(news, Values.NONE, Crew.QUESTION).keySet().forEach(Remote::lookAgain);
-        if (news.stream().anyMatch(Run::isAtWork)) {
+        if (!haltTakesOver && news.stream().anyMatch(Run::isAtWork)) {
             request(Transition.CONFIGURE);
             request(Transition.ENABLE);
             if (workers.stream().anyMatch(worker -> worker.state == State.RUNNING)) {

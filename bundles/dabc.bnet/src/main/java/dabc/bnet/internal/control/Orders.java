@@ -57,6 +57,10 @@ public final class Orders {
                     "NextFile", "", "The file for queued events, which is begun at DoStart or DoHalt unless another is")
             .file();
 
+    /** Senders keep it too, for a restarted controller that finds no builder. */
+    public static final Key<String> OPEN_FILE_BASE =
+            Key.ofText("OpenFileBase", "", "The base of the files that the builders are to write");
+
     // What a worker says of itself, besides its roles, masks, address, key and file.
     public static final Key<String> STATE =
             Key.ofChoice("State", Stream.of(State.values()).map(State::name).toList(), "Its state");
@@ -71,7 +75,7 @@ public final class Orders {
     public static final Command DISCOVER = new Command(
             ControlSystem.WORKER_COMMAND,
             "For the controller: tells of this worker; with a RunKey, sets what the next DoConfigure uses",
-            Stream.concat(SHARED.stream(), Stream.of(Connections.RUN_KEY, CLUSTER_MANAGER))
+            Stream.concat(SHARED.stream(), Stream.of(Connections.RUN_KEY, CLUSTER_MANAGER, OPEN_FILE_BASE))
                     .toList());
     public static final Command APPLY = Command.of(
             "ApplyConfigNode",

@@ -24,6 +24,7 @@ final class Remote {
     private final AtomicBoolean changed = new AtomicBoolean();
     private final AtomicBoolean vanished = new AtomicBoolean();
     private volatile boolean reachable;
+    private volatile boolean reported;
 
     /** Its last answer to {@link Orders#DISCOVER}. */
     private Values facts = Values.NONE;
@@ -63,7 +64,13 @@ final class Remote {
             vanished.set(true);
         }
         reachable = now.isPresent();
+        reported = true;
         changed.set(true);
+    }
+
+    /** Also while the control system has not said yet. */
+    boolean mayBeReachable() {
+        return !reported || reachable;
     }
 
     boolean isReachable() {

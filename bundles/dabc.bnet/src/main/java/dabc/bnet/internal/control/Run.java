@@ -121,12 +121,17 @@ final class Run {
         workers.forEach(Remote::lookAgain);
 
         target = active(worker -> worker.state == State.RUNNING).isEmpty() ? State.READY : State.RUNNING;
-        // Only a builder can tell of StartFiles or StopFiles, so without one the setup decides.
         if (active(worker -> worker.get(Orders.IS_RECEIVER)).isEmpty()) {
-            files = target == State.RUNNING ? fileBase : "";
-            nextFiles = target == State.RUNNING ? "" : fileBase;
-            log.warn("No builder is left to say which files were open, so those that join write "
-                    + (fileBase.isEmpty() ? "none until StartFiles" : "to the FileBase, " + fileBase));
+            // A sender that knows of no files may only have missed the news, so then the setup decides.
+            files = active(worker -> true).stream()
+                    .map(worker -> worker.get(Orders.OPEN_FILE_BASE))
+                    .filter(base -> !base.isEmpty())
+                    .findFirst()
+                    .orElse(target == State.RUNNING ? fileBase : "");
+            nextFiles = files.isEmpty() ? fileBase : "";
+            String base = files.isEmpty() ? nextFiles : files;
+            log.warn("No builder is left, and those that join write "
+                    + (base.isEmpty() ? "no files until StartFiles" : "to " + base));
         }
         filesAtStop = nextFiles;
         everStarted = target == State.RUNNING || !nextFiles.isEmpty();
@@ -211,6 +216,7 @@ final class Run {
             forgiving(orderFiles(
                     active(worker -> worker.state != State.HALTED && !(hasFailed(worker) && hasOurFile(worker)))));
         }
+        tellSendersOfFiles();
         target = State.RUNNING;
         everStarted = true;
         forgiving(crew.transition(active(worker -> worker.state == State.READY), Transition.START, Crew.STEP));
@@ -232,7 +238,19 @@ final class Run {
             // To close a file that cannot be written would give up the events that wait for it.
             forgiving(orderFiles(active(worker -> worker.state != State.HALTED
                     && !(hasFailed(worker) && !worker.get(Orders.FILE_NAME).isEmpty()))));
+            tellSendersOfFiles();
         }
+    }
+
+    /** One that does not answer is left to the supervisor. */
+    private void tellSendersOfFiles() throws InterruptedException {
+        crew.discover(
+                active(worker -> worker.state != State.HALTED
+                        && worker.isReachable()
+                        && worker.get(Orders.IS_SENDER)
+                        && !worker.get(Orders.OPEN_FILE_BASE).equals(files)),
+                Values.of(Orders.OPEN_FILE_BASE, files),
+                Crew.QUESTION);
     }
 
     /** A worker that has gone does not fail an order to the cluster; one that is there and refuses does. */
@@ -267,6 +285,7 @@ final class Run {
         } else {
             filesAtStop = "";
         }
+        tellSendersOfFiles();
         forgiving(failures);
     }
 
@@ -347,6 +366,7 @@ final class Run {
             }
             worker.active = true;
             giveFiles(joining, anew);
+            tellSendersOfFiles();
             if (target != State.CONFIGURED) {
                 introduce()
                         .forEach((other, reason) -> log.warn(other + " has not learnt of " + worker + ": " + reason));

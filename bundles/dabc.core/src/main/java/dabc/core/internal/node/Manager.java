@@ -1,6 +1,7 @@
 package dabc.core.internal.node;
 
 import dabc.core.Alarm;
+import dabc.core.Application;
 import dabc.core.Assembly;
 import dabc.core.DabcException;
 import dabc.core.Log;
@@ -112,7 +113,29 @@ final class Manager {
     }
 
     CompletableFuture<Void> request(Transition transition, @Nullable SetupFunction function) {
-        return submit(() -> perform(transition, function, "")).thenApply(done -> null);
+        return submit(() -> {
+                    if (transition == Transition.HALT && state == State.HALTED) {
+                        takeOverBeforeHalt();
+                    }
+                    return perform(transition, function, "");
+                })
+                .thenApply(done -> null);
+    }
+
+    private void takeOverBeforeHalt() throws InterruptedException {
+        Application application = lifecycle.application().orElse(null);
+        if (application == null || lifecycle.forcedHalt().isForced()) {
+            return;
+        }
+        try {
+            if (supervised("DoHalt", application::hasRunToTakeOver)) {
+                perform(Transition.CONFIGURE, null, "");
+            }
+        } catch (DabcException e) {
+            String cause = "The workers may still be running: " + DabcException.describe(e);
+            log.error(cause);
+            halt(cause);
+        }
     }
 
     /** On the manager's thread. A stop may have a cause, which then stands as the node's problem. */

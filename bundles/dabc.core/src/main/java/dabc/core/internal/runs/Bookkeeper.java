@@ -118,7 +118,7 @@ public final class Bookkeeper {
     }
 
     /** @param workers the nodes whose runs this one records with its own */
-    public void configured(List<Member> workers) {
+    public void configured(List<Member> workers) throws InterruptedException {
         worker = isWorker(node);
         if (worker && !offersShares) {
             offersShares = true;
@@ -129,6 +129,12 @@ public final class Bookkeeper {
         }
         if (!worker && !workers.isEmpty()) {
             keep(() -> new WorkerShares(node.peers().orElseThrow(), workers, log, scribe::wake));
+            // A run under way must be found before its workers are halted, or joined by new ones.
+            try {
+                scribe.call(() -> true).get(LEAST_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            } catch (ExecutionException | TimeoutException e) {
+                log.warn("It is not yet known whether the workers are in a run: " + describe(e));
+            }
         }
     }
 
