@@ -36,8 +36,8 @@ final class Recording {
     private boolean settled;
     private boolean takenOver;
 
-    /** When this controller took over, if no earlier record had all the workers that it found; else null. */
-    private @Nullable Instant unrecordedUntil;
+    /** The workers that were absent when this controller took over a run whose record was missing or behind. */
+    private final List<String> unknownAtTakeover = new ArrayList<>();
 
     /** @param runDirectory empty to put the record beside the first file */
     Recording(Ledger ledger, String runDirectory, Log log) {
@@ -79,7 +79,10 @@ final class Recording {
         }
         if (underWay.stream()
                 .anyMatch(each -> !others.containsKey(each.share().node().session()))) {
-            unrecordedUntil = Ledger.now();
+            // By name and not by the time at which they began, since the hosts' clocks may differ.
+            unknownAtTakeover.addAll(some.names());
+            Stream.concat(others.values().stream(), underWay.stream().map(WorkerShares.Tagged::share))
+                    .forEach(share -> unknownAtTakeover.remove(share.node().name()));
         }
     }
 
@@ -194,25 +197,11 @@ final class Recording {
         }
         silent.forEach(name -> reasons.add(name + ": it took part, but never gave its figures"));
         if (over) {
-            workersUnknownAtTakeover()
-                    .forEach(name -> reasons.add(
-                            name + ": it may have died with data before the run had a record, as it was absent when "
-                                    + ownName + " took over"));
+            unknownAtTakeover.forEach(name -> reasons.add(
+                    name + ": it may have died with data before the run had a record, as it was absent when " + ownName
+                            + " took over"));
         }
         return reasons;
-    }
-
-    private List<String> workersUnknownAtTakeover() {
-        Instant takeover = unrecordedUntil;
-        if (workers == null || takeover == null) {
-            return List.of();
-        }
-        List<String> unknown = new ArrayList<>(workers.names());
-        others.values().stream()
-                .map(Share::node)
-                .filter(node -> node.started().isBefore(takeover))
-                .forEach(node -> unknown.remove(node.name()));
-        return unknown;
     }
 
     /** Writes the record, if the run has one. */
