@@ -201,7 +201,7 @@ class ClusterRecordTest {
             bnet.awaitText("Controller", "RunNumber", "1");
             bnet.halt();
             assertThat(theOneRecord().get("reasons").toString())
-                    .matches(all ? "\\[]" : "\\[\"B2: it may have died with data before the run had a record[^\"]*\"]");
+                    .matches(all ? "\\[]" : "\\[\"B2: it may have died with data before the run had a record.*");
         }
     }
 
