@@ -85,7 +85,7 @@ final class Cluster implements AutoCloseable {
             workers.append(READER.formatted(reader.name(), source(reader).port()));
         }
         BUILDERS.forEach(builder -> workers.append(BUILDER.formatted(builder.name())));
-        bench.write("soak.xml", SETUP.formatted(workers));
+        Path record = bench.write("soak.xml", SETUP.formatted(workers)).resolveSibling("dabc-run-0001.json");
         PluginJar.pack(deploy, version, Modules.Repeater.class);
         for (Member node : ALL) {
             start(node);
@@ -94,6 +94,11 @@ final class Cluster implements AutoCloseable {
             control.awaitState(node, State.HALTED);
         }
         control.order(CONTROLLER, "DoConfigure", "DoEnable", "DoStart");
+        // A controller that dies before its first record leaves an aborted one, and its successor begins another.
+        for (long sinceNs = System.nanoTime();
+                !Files.exists(record) || !Files.readString(record).contains("Builder"); ) {
+            requirePatience(sinceNs, "The run has no record");
+        }
     }
 
     void start(Member node) throws IOException {

@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dabc.event.truth.FaultySources;
 import dabc.event.truth.Fragment;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Sources of known truth with random faults in their numbers, through real nodes into files. Each run has many faults,
@@ -27,31 +28,32 @@ class RandomNumberFaultsTest {
     @TempDir
     Path folder;
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aFaultCostsOnlyTheEventsThatItTouches(boolean isBnet) throws Exception {
-        List<String> problems = new ArrayList<>();
-        for (int seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
-            int[] readers = READERS[seed % READERS.length];
-            FaultySources truth = new FaultySources(seed, IntStream.of(readers).sum(), FAULTS);
-            String settings = "NumEventsCombine=" + EVENTS_PER_PACKET[seed / READERS.length % EVENTS_PER_PACKET.length]
-                    + " TriggersPerSecond=" + (seed % 3 == 0 ? 20_000 : 0);
-            try (BuildingRun run = new BuildingRun(folder, isBnet, settings, readers)) {
-                IntStream.range(0, truth.count()).forEach(source -> ScriptedSource.play(source, truth.of(source)));
-                List<List<Fragment>> events = run.finish(truth.count()).stream()
-                        .map(event -> event.stream()
-                                .map(place -> truth.of(place[0]).get(place[1]))
-                                .toList())
-                        .toList();
-                String label = "seed " + seed + ", " + settings + ", " + Arrays.toString(readers) + ": ";
-                truth.check(events).ifPresent(problem -> problems.add(label + problem));
-                assertThat(run.record().get("reasons").toString())
-                        .as(label)
-                        .contains("FragmentsLost")
-                        .doesNotContain("balance");
-            }
-        }
+    static Stream<Arguments> runs() {
+        return IntStream.range(FIRST_SEED, FIRST_SEED + RUNS)
+                .boxed()
+                .flatMap(seed -> Stream.of(Arguments.of(false, seed), Arguments.of(true, seed)));
+    }
 
-        assertThat(problems).isEmpty();
+    @ParameterizedTest
+    @MethodSource("runs")
+    void aFaultCostsOnlyTheEventsThatItTouches(boolean isBnet, int seed) throws Exception {
+        int[] readers = READERS[seed % READERS.length];
+        FaultySources truth = new FaultySources(seed, IntStream.of(readers).sum(), FAULTS);
+        String settings = "NumEventsCombine=" + EVENTS_PER_PACKET[seed / READERS.length % EVENTS_PER_PACKET.length]
+                + " TriggersPerSecond=" + (seed % 3 == 0 ? 20_000 : 0);
+        try (BuildingRun run = new BuildingRun(folder, isBnet, settings, readers)) {
+            IntStream.range(0, truth.count()).forEach(source -> ScriptedSource.play(source, truth.of(source)));
+            List<List<Fragment>> events = run.finish(truth.count()).stream()
+                    .map(event -> event.stream()
+                            .map(place -> truth.of(place[0]).get(place[1]))
+                            .toList())
+                    .toList();
+            String label = "seed " + seed + ", " + settings + ", " + Arrays.toString(readers) + ": ";
+            assertThat(truth.check(events)).as(label).isEmpty();
+            assertThat(run.record().get("reasons").toString())
+                    .as(label)
+                    .contains("FragmentsLost")
+                    .doesNotContain("balance");
+        }
     }
 }
