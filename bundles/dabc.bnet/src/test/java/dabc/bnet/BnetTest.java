@@ -204,7 +204,7 @@ class BnetTest {
     }
 
     @Test
-    void aSenderThatReturnsCountingFromZeroIsPointedOutAndNotJoined() throws Exception {
+    void aSenderThatReturnsWithOldNumbersIsPointedOutAndCatchesUp() throws Exception {
         try (Bnet bnet =
                 openAll(twoByTwo("", "NumEvents=4000 EventsPerSecond=100")).start()) {
             bnet.awaitGrowth("R2", "Sender/EventsConfirmed", 200);
@@ -213,15 +213,12 @@ class BnetTest {
             bnet.open("R2").awaitState("R2", State.RUNNING);
             await().atMost(Bnet.PATIENCE)
                     .until(() -> bnet.warnings.stream()
-                            .anyMatch(line -> line.contains("The source of R2 (node 2) went from event")));
+                            .anyMatch(line -> line.contains("R2 (node 2) sends packets that were built before")));
             bnet.node("R1").set("Readout0/EventsPerSecond", "0");
             bnet.node("R2").set("Readout0/EventsPerSecond", "0");
             bnet.awaitState("Controller", State.READY);
             bnet.halt();
-            assertThat(eventsOnDisk().values())
-                    .hasSize(4000)
-                    .allMatch(copies -> copies.contains(List.of(2, 3)))
-                    .allMatch(copies -> copies.contains(List.of(0, 1)) != copies.contains(List.of(0, 1, 2, 3)));
+            assertThat(eventsOnDisk().values()).hasSize(4000).allMatch(copies -> copies.contains(List.of(0, 1, 2, 3)));
         }
     }
 

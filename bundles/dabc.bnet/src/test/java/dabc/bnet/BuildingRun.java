@@ -64,7 +64,7 @@ final class BuildingRun implements AutoCloseable {
             workers.add(Bnet.worker(
                     "R" + i,
                     "bnet::EventWorker",
-                    settings + " IsSender=true IsGenerator=true Generator=" + ScriptedSource.NAME
+                    settings + " IsSender=true SourcesReplay=false IsGenerator=true Generator=" + ScriptedSource.NAME
                             + " FlashTimeout=0.005 NumReadouts=" + readers[i] + " FirstSource=" + first));
         }
         builders.forEach(name -> workers.add(Bnet.worker(name, "bnet::EventWorker", settings + " IsReceiver=true")));

@@ -68,7 +68,8 @@ public class NodeInFrameworkTest extends InFramework {
         }
 
         until("the threads end", () -> threads.containsAll(productThreads()));
-        assertEquals(descriptors, socketsAndDataFiles());
+        // The first count may include descriptors that were about to be closed.
+        assertTrue(socketsAndDataFiles() <= descriptors);
         // One configuration takes some 6 MB.
         until("the pools are freed", () -> directBytes() < memory + (1 << 20));
     }

@@ -88,6 +88,11 @@ public final class SourcePosition {
         return key != NO_KEY;
     }
 
+    /** Whether its numbering is still the one that the run began with. */
+    public boolean hasFirstNumbering() {
+        return keyBefore == NO_KEY;
+    }
+
     public long key() {
         return key;
     }

@@ -173,7 +173,8 @@ class BnetFuzzTest {
                         if (argument instanceof Plan plan) {
                             checkReadable(plan);
                         } else if (argument instanceof Packet packet
-                                && !List.of("sendPacket", "sendAlone", "late").contains(method.getName())) {
+                                && !List.of("sendPacket", "sendAlone", "late", "isReplayed")
+                                        .contains(method.getName())) {
                             packet.releases++;
                         }
                     }

@@ -90,7 +90,7 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
     @Override
     void receive(int node, Buffer message) {
         ByteBuffer header = message.header();
-        if (message.type() == Wires.PART) {
+        if (message.type() == Wires.PART || isReplayed(message)) {
             received.add(message.events());
             protocol.onPacket(node, header.getLong(Wires.ID), header.getLong(Wires.FLOOR), message);
             return;
@@ -124,7 +124,7 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
 
     @Override
     void refuse(Buffer message) {
-        if (message.type() == Wires.PART || message.type() == Wires.ALONE_PART) {
+        if (message.type() == Wires.PART || message.type() == Wires.ALONE_PART || isReplayed(message)) {
             discard(message);
         } else {
             message.release();
@@ -239,6 +239,11 @@ public final class Receiver extends NetworkModule implements Collector.Outlet<Bu
     @Override
     public boolean hasRoom(int sender) {
         return notes.hasGreeted(sender) && hasLinkRoom(sender);
+    }
+
+    @Override
+    public boolean isReplayed(Buffer part) {
+        return part.type() == Wires.REPLAYED_PART;
     }
 
     @Override

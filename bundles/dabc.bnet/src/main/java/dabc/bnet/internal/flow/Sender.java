@@ -110,6 +110,11 @@ public final class Sender extends NetworkModule implements Distributor.Outlet<Bu
         return protocol().builtWithoutBelow();
     }
 
+    /** As {@link Distributor#freeFrom}. */
+    public long freeFrom() {
+        return protocol().freeFrom();
+    }
+
     /** 0 for none. */
     public long senderTimeoutMs() {
         return (long) Math.ceil(setup.senderTimeoutS() * 1000);
@@ -259,7 +264,7 @@ public final class Sender extends NetworkModule implements Distributor.Outlet<Bu
             message.header().putLong(id).putLong(0).putLong(floor);
             send(builder, Wires.CONFIRMED_PART, message);
         } else {
-            packet.setType(Wires.PART);
+            packet.setType(id < freeFrom() ? Wires.REPLAYED_PART : Wires.PART);
             packet.header().putLong(Wires.FLOOR, floor);
             links[builder].sendCopy(packet);
         }

@@ -52,6 +52,7 @@ public final class Wires {
     static final int ALONE_PART = 206;
     static final int NOTE = 207;
     static final int NOTES_WANTED = 208;
+    static final int REPLAYED_PART = 209;
 
     private Wires() {}
 }

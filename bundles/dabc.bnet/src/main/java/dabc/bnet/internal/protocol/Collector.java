@@ -30,6 +30,9 @@ public final class Collector<P> {
         /** Passes on a packet that is joined with no other. A late one belongs to an id that was built without it. */
         void buildAlone(long id, int sender, P packet, boolean late);
 
+        /** Whether a restarted reader has sent this packet, under an id that an earlier one may have used. */
+        boolean isReplayed(P packet);
+
         /** Gives up a packet that its sender still keeps, and will send again. */
         void discard(P packet);
 
@@ -330,7 +333,10 @@ public final class Collector<P> {
         for (int i = 0; i < members.size(); i++) {
             Feed<P> feed = members.get(i);
             P packet = feed.firstId() == id ? feed.remove() : null;
-            if (packet != null && done) {
+            if (packet != null && done && outlet.isReplayed(packet)) {
+                outlet.buildAlone(id, feed.node, packet, true);
+                builds++;
+            } else if (packet != null && done) {
                 outlet.builtBefore(feed.node, packet);
             } else if (packet != null) {
                 feed.noteBuilt(id, 4 * window);

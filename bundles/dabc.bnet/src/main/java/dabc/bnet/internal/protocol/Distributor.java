@@ -60,7 +60,7 @@ public final class Distributor<P> {
     private long tail;
     private int held;
     private long next;
-    private long lastOffered = -1;
+
     private long firstId = Mark.NONE_YET;
     private boolean greeted;
 
@@ -126,6 +126,11 @@ public final class Distributor<P> {
         return greeted;
     }
 
+    /** The ids below this one were built, or passed by an earlier reader, before this sender came. */
+    public long freeFrom() {
+        return freeFrom;
+    }
+
     /** The packets below this id were built without waiting for this sender. */
     public long builtWithoutBelow() {
         return Math.max(freeFrom, plan.hasSender(self) ? plan.since(self) : missedBelow);
@@ -152,15 +157,10 @@ public final class Distributor<P> {
 
     /** Takes a packet from the source. Ids must ascend. */
     public void offer(long id, P packet) {
-        if (id <= lastOffered) {
-            throw new DabcException("packet ids must ascend from 0, but " + id + " follows " + lastOffered);
-        }
-        lastOffered = id;
         if (id < next) {
-            outlet.late(packet);
-            alone.add(id, packet, true, Plan.NOBODY);
-            return;
+            throw new DabcException("packet ids must ascend from 0, but " + id + " follows " + (next - 1));
         }
+
         if (firstId == Mark.NONE_YET) {
             firstId = id;
             lanes.forEach(lane -> lane.knowsFirstId = false);
@@ -424,10 +424,7 @@ public final class Distributor<P> {
             all &= lane.report.window > 0 || lane.isLost();
         }
         greeted = any && all;
-        if (greeted && freeFrom > 0) {
-            firstId = -1;
-            skipBelow(freeFrom);
-        }
+        firstId = greeted && freeFrom > 0 ? -1 : firstId;
     }
 
     private void noteOwing() {

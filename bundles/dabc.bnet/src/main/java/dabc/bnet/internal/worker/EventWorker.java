@@ -38,12 +38,17 @@ public final class EventWorker extends FormatWorker {
             throw generator.problem("IsGenerator needs a Generator, the class of a transport that makes events");
         } else if (isGenerator()) {
             assembly.attach(port, generator.get(), Values.NONE);
-        } else if (!source.isEmpty()) {
+        } else if (isFile(source)) {
             assembly.attach(
                     port,
                     FileInput.NAME,
                     Values.of(FileKeys.STANDARD.name(), source).with(EventFormat.KEY, formatName()));
         }
+    }
+
+    @Override
+    boolean isFile(String source) {
+        return !source.isEmpty();
     }
 
     @Override

@@ -9,6 +9,7 @@ import dabc.core.Assembly;
 import dabc.core.Key;
 import dabc.core.ProcessingModule;
 import dabc.core.Processor;
+import dabc.core.Setting;
 import dabc.core.Values;
 import dabc.event.EventFormat;
 import dabc.event.EventOutput;
@@ -22,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 public abstract class FormatWorker extends ReadoutWorker implements Network.User {
     private static final String FILE_PORT = "Splitter/Output0";
 
+    private final Setting<String> replay = setting(Key.ofChoice(
+            "SourcesReplay",
+            List.of("auto", "true", "false"),
+            "A restarted reader gets the same events again, and catches up; auto for files and generators"));
     private @Nullable Network network;
     private @Nullable NumberingLog numberings;
     private @Nullable Splitter splitter;
@@ -37,6 +42,9 @@ public abstract class FormatWorker extends ReadoutWorker implements Network.User
     abstract void attachSource(Assembly assembly, int index, String source, Values readout);
 
     abstract FileCommands files(String port);
+
+    /** Whether this {@code Input<n>Cfg} names files. */
+    abstract boolean isFile(String source);
 
     /** Null unless this is a configured builder. */
     final @Nullable Splitter splitter() {
@@ -76,9 +84,12 @@ public abstract class FormatWorker extends ReadoutWorker implements Network.User
         for (int n = 0; n < sources.size(); n++) {
             attachSource(assembly, n, sources.get(n), readout);
         }
+        boolean replays = replay.get().equals("auto")
+                ? isGenerator() || sources.stream().allMatch(this::isFile)
+                : replay.get().equals("true");
         numberings = new NumberingLog(eventsPerPacket(), format.numberBits());
         assembly.addModule(
-                new Packer(format, eventsPerPacket(), requireNonNull(network).sender(), numberings),
+                new Packer(format, eventsPerPacket(), requireNonNull(network).sender(), numberings, replays),
                 "Packer",
                 arguments);
         assembly.connect("Combiner/Output", "Packer/Input");

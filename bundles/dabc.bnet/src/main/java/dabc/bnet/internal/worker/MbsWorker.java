@@ -67,12 +67,17 @@ public final class MbsWorker extends FormatWorker {
         if (isGenerator()) {
             assembly.createModule("mbs::GeneratorModule", "Readout" + index, readout);
             assembly.connect("Readout" + index + "/Output", port);
-        } else if (source.contains("lmd") || source.contains("LMD")) {
+        } else if (isFile(source)) {
             assembly.attach(port, "mbs::LmdInput", Values.of(FILE_NAME, source));
         } else {
             assembly.attach(
                     port, "mbs::ClientTransport", source.isEmpty() ? Values.NONE : Values.of(SERVER_NAME, source));
         }
+    }
+
+    @Override
+    boolean isFile(String source) {
+        return source.contains("lmd") || source.contains("LMD");
     }
 
     @Override

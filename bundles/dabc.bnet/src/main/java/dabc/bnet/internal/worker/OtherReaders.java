@@ -70,6 +70,11 @@ final class OtherReaders implements OtherSources {
         }
     }
 
+    /** Whether there are others, and the run has had only one numbering. */
+    boolean keepFirstNumbering() {
+        return !readers.isEmpty() && readers.stream().allMatch(reader -> reader.position.hasFirstNumbering());
+    }
+
     /** Whether another reader has got to this key. That is up to date only while this one asks. */
     boolean hasAnyReached(long key) {
         for (int i = 0; i < readers.size(); i++) {

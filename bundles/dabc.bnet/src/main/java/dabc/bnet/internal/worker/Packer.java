@@ -40,6 +40,7 @@ final class Packer extends AsyncModule {
     private final int eventsPerPacket;
     private final Sender sender;
     private final NumberingLog numberings;
+    private final boolean replays;
     private final StraySorter sorter = new StraySorter(input("Input"));
     private final OutputPort output = output("Output", Wires.QUEUE_SIZE);
     private final Pool pool = pool("TransportPool", WorkerApplication.TRANSPORT_BUFFER);
@@ -69,10 +70,15 @@ final class Packer extends AsyncModule {
 
     private long tag;
 
+    /** Lower ids belong to an earlier reader. */
+    private long firstFreeId;
+
     /** Since the open packet got a start or stop trigger as its last event; negative if it has none. */
     private int ticksAfterMarker = -1;
 
-    Packer(EventFormat format, int eventsPerPacket, Sender sender, NumberingLog numberings) {
+    /** @param replays whether the sources give the same events again after a restart of this reader, as files do */
+    Packer(EventFormat format, int eventsPerPacket, Sender sender, NumberingLog numberings, boolean replays) {
+        this.replays = replays;
         this.format = format;
         this.eventsPerPacket = eventsPerPacket;
         this.sender = sender;
@@ -90,14 +96,16 @@ final class Packer extends AsyncModule {
         ticker.every(EventBuilder.TICK);
     }
 
-    /** A restarted reader goes on in its predecessor's numbering, which the builders tell it. */
+    /** A restarted reader goes on in its predecessor's numbering, which the builders tell it. If it replays its
+     * sources, it catches up with the others instead. */
     private NumberTracker begin() {
         OtherReaders view = new OtherReaders(sender, eventsPerPacket);
         others = view;
         view.refresh();
         NumberTracker made = new NumberTracker(events, format.numberBits(), view, eventsPerPacket);
         Note earlier = sender.predecessorsNote();
-        if (earlier.serial() > 0) {
+        if (earlier.serial() > 0 && !(replays && view.keepFirstNumbering())) {
+            firstFreeId = sender.freeFrom();
             made.resume(new SourcePosition().readFrom(earlier.content()), (earlier.reachedId() - 2) * eventsPerPacket);
         }
         tracker = made;
@@ -139,7 +147,7 @@ final class Packer extends AsyncModule {
                 && wanted == id
                 && numbers.shift() == tag
                 && (packet.events() < eventsPerPacket || packet.fits(event));
-        if (verdict == Verdict.ALONE || (wanted <= id && !continues)) {
+        if (verdict == Verdict.ALONE || wanted < firstFreeId || (wanted <= id && !continues)) {
             return addAlone(event);
         }
         if (!continues) {
@@ -177,7 +185,7 @@ final class Packer extends AsyncModule {
 
     /** Gives up the keys that no event will get, so that the builders go on while this reader waits. */
     private void pass(NumberTracker numbers) {
-        long passedId = Math.floorDiv(numbers.passedByAll(), eventsPerPacket);
+        long passedId = Math.max(firstFreeId - 1, Math.floorDiv(numbers.passedByAll(), eventsPerPacket));
         if (passedId >= id) {
             send();
         }

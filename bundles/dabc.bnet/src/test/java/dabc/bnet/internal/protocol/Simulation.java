@@ -341,6 +341,11 @@ final class Simulation {
         }
 
         @Override
+        public boolean isReplayed(Fragment packet) {
+            return false;
+        }
+
+        @Override
         public void builtBefore(int sender, Fragment packet) {
             queued--;
         }
