@@ -62,10 +62,12 @@ final class NodeVerbs {
     private List<String> perform(Transition transition) throws InterruptedException {
         Target node = target.get();
         boolean halts = transition == Transition.HALT && !node.isIn(State.HALTED);
-        String earlierProblem = transition == Transition.HALT ? node.problem() : "";
+        // Only nodes that are known to be Halted are asked, since one that does not answer must not hold the halt up.
+        boolean wasHalted = transition == Transition.HALT && !halts;
+        String earlierProblem = wasHalted ? node.problem() : "";
         node.perform(transition);
         // A restarted controller ends its workers' run although it was Halted.
-        halts |= transition == Transition.HALT && !node.problem().equals(earlierProblem);
+        halts |= wasHalted && !node.problem().equals(earlierProblem);
         // DoHalt always arrives, but a script must learn that it lost data on the way.
         if (halts && !node.problem().isEmpty()) {
             throw new DabcException(node.problem());
