@@ -161,7 +161,8 @@ public final class Bench implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        for (Process process : processes) {
+        // In a long run, the id of a process that has ended may belong to another by now.
+        for (Process process : processes.stream().filter(Process::isAlive).toList()) {
             List<ProcessHandle> children = process.descendants().toList();
             process.destroyForcibly().onExit().join();
             children.forEach(ProcessHandle::destroyForcibly);
